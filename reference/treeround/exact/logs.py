@@ -1,0 +1,162 @@
+"""Expressions in logarithms of rationals, as sympy values, and their rigorous sign.
+
+Intervals come first because they are cheap. If an interval contains zero, the expression is read
+as a rational function of the logarithms of pairwise coprime integers; the zero function is a tie.
+Any other expression is refined until its sign shows. That this ends would follow from Schanuel's
+conjecture, which is open, so the precision is capped and `UndecidedError` is raised at the cap.
+"""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import sympy
+
+from treeround.errors import InputError, UndecidedError
+from treeround.exact.enclosures import Enclosure, enclose_ln
+
+__all__ = ["Expression", "approximate", "expression", "is_zero", "ln", "log2", "sign"]
+
+Expression: TypeAlias = Any
+"""A sympy value made of rationals, their logarithms, sums, products and integer powers."""
+
+MAX_BITS = 2**16
+
+
+def expression(value: Expression | Fraction | int) -> Expression:
+    """Return a rational as a sympy value; a sympy value stays as it is."""
+    if isinstance(value, Fraction | int):
+        return sympy.Rational(value.numerator, value.denominator)
+    return value
+
+
+def ln(value: Fraction | int) -> Expression:
+    """Return the natural logarithm of a positive rational."""
+    if value <= 0:
+        raise InputError("the logarithm needs a positive argument")
+    return sympy.S.Zero if value == 1 else sympy.log(expression(value), evaluate=False)
+
+
+def log2(value: int) -> Expression:
+    """Return log2 of a positive integer, with its factors of two taken out.
+
+    >>> log2(8), log2(12)
+    (3, log(3)/log(2) + 2)
+    """
+    twos = max((value & -value).bit_length() - 1, 0)
+    return twos + ln(value >> twos) / ln(2)
+
+
+def sign(value: Expression | Fraction | int, *, max_bits: int = MAX_BITS) -> int:
+    """Return −1, 0 or 1, with proof.
+
+    >>> sign(log2(15) - log2(3) - log2(5)), sign(log2(3) - expression(Fraction(19, 12)))
+    (0, 1)
+    """
+    value = expression(value)
+    bits = 64
+    while bits <= max_bits:
+        if bounds := _enclose(value, bits):
+            if bounds[0] > 0 or bounds[1] < 0:
+                return 1 if bounds[0] > 0 else -1
+            if bounds[0] == bounds[1]:
+                return 0
+        if bits == 64 and is_zero(value):
+            return 0
+        bits *= 4
+    raise UndecidedError(f"the sign of an expression in logarithms is unknown at {max_bits} bits")
+
+
+def approximate(value: Expression | Fraction | int) -> Fraction:
+    """Return a rational within a relative 2^-40 of the value, for display and steering."""
+    if sign(value) == 0:
+        return Fraction(0)
+    bits = 64
+    while True:
+        bounds = _enclose(expression(value), bits)
+        if bounds and (bounds[1] - bounds[0]) * 2**40 <= abs(bounds[0]):
+            return (bounds[0] + bounds[1]) / 2
+        bits *= 4
+
+
+def is_zero(value: Expression) -> bool:
+    """Tell whether the expression vanishes identically once log(ab) = log a + log b is applied."""
+    logarithms = sorted(value.atoms(sympy.log), key=lambda atom: _argument(atom))
+    arguments = [_argument(atom) for atom in logarithms]
+    base = _coprime_base(part for q in arguments for part in (q.numerator, q.denominator))
+    symbols = dict(zip(base, sympy.symbols(f"L:{len(base)}"), strict=True))
+
+    def expand(number: int) -> Expression:
+        return sympy.Add(*(sympy.multiplicity(p, number) * symbol for p, symbol in symbols.items()))
+
+    rational_function = value.xreplace(
+        {a: expand(q.numerator) - expand(q.denominator) for a, q in zip(logarithms, arguments, strict=True)}
+    )
+    if rational_function.has(sympy.zoo, sympy.nan):
+        raise InputError("the expression divides by zero")
+    if rational_function.is_Rational:
+        return bool(rational_function == 0)
+    try:
+        return not sympy.field(list(symbols.values()), sympy.QQ)[0].from_expr(rational_function)
+    except ZeroDivisionError:
+        raise InputError("the expression divides by zero") from None
+
+
+def _argument(logarithm: Expression) -> Fraction:
+    (argument,) = logarithm.args
+    if not argument.is_Rational or argument <= 0:
+        raise InputError(f"{logarithm} is not the logarithm of a positive rational")
+    return Fraction(argument.p, argument.q)
+
+
+def _coprime_base(numbers: Iterable[int]) -> list[int]:
+    """Return pairwise coprime integers of which every number is a product; nothing is factorised."""
+    base: list[int] = []
+    pending = list(numbers)
+    while pending:
+        number = pending.pop()
+        if number == 1:
+            continue
+        other = next((p for p in base if math.gcd(p, number) > 1), None)
+        if other is None:
+            base.append(number)
+        else:
+            base.remove(other)
+            common = math.gcd(other, number)
+            pending += [common, other // common, number // common]
+    return sorted(base)
+
+
+def _enclose(value: Expression, bits: int) -> Enclosure | None:
+    """Evaluate over intervals with rational ends; `None` if a divisor's interval contains zero."""
+    if value.is_Rational:
+        return Fraction(value.p, value.q), Fraction(value.p, value.q)
+    if isinstance(value, sympy.log):
+        return enclose_ln(_argument(value), bits)
+    if value.is_Pow and value.exp.is_Integer:
+        base = _enclose(value.base, bits)
+        if base is None or (value.exp < 0 and base[0] <= 0 <= base[1]):
+            return None
+        ends = [end ** int(value.exp) for end in base] + [Fraction(0)] * (base[0] < 0 < base[1])
+        return _outwards(min(ends), max(ends), bits)
+    if not (value.is_Add or value.is_Mul):
+        raise InputError(f"{value} is not an expression in logarithms of rationals")
+    low = high = Fraction(value.is_Mul)
+    for term in value.args:
+        bounds = _enclose(term, bits)
+        if bounds is None:
+            return None
+        if value.is_Add:
+            low, high = low + bounds[0], high + bounds[1]
+        else:
+            products = [a * b for a in (low, high) for b in bounds]
+            low, high = min(products), max(products)
+    return _outwards(low, high, bits)
+
+
+def _outwards(low: Fraction, high: Fraction, bits: int) -> Enclosure:
+    """Shorten the ends of an interval to about `bits` bits, moving them apart."""
+    size = max(abs(low), abs(high))
+    unit = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length() - bits - 8)
+    return low // unit * unit, -(-high // unit) * unit

@@ -1,0 +1,119 @@
+"""The group Steiner LP of Section 3.1.
+
+By max-flow min-cut, the printed flows exist exactly when every vertex set that holds a whole group,
+and not the root, has x-capacity at least 1 on its boundary. So the LP is solved in x on the input's
+own edges, with cuts generated on demand, and lifted back to flows. See `proofs_notes/lp.md`.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from treeround.errors import InputError
+from treeround.exact.rationals import scaled
+from treeround.graph import Weights
+from treeround.lp import Point, Row, minimise
+from treeround.steiner.instance import SteinerInstance
+from treeround.steiner.network import Network
+
+
+@dataclass(frozen=True)
+class GroupFlow:
+    """The printed f_t on arcs, and how much of the unit ends at each member of the group."""
+
+    arcs: Mapping[tuple[int, int], Fraction]
+    absorbed: Mapping[int, Fraction]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A vertex set that holds a whole group and not the root, with its dual multiplier."""
+
+    vertices: tuple[int, ...]
+    weight: Fraction
+
+
+@dataclass(frozen=True)
+class SteinerLP:
+    """The optimal solution with the lexicographically smallest x, edges in sorted order, and its proof.
+
+    `flows` has an entry for each group that does not contain the root. The weights of the `cuts`
+    add up to `value`, and those that an edge crosses add up to at most its cost.
+    """
+
+    x: Weights
+    flows: Mapping[int, GroupFlow]
+    value: Fraction
+    cuts: tuple[Cut, ...]
+
+
+def solve_steiner_lp(instance: SteinerInstance) -> SteinerLP:
+    """Solve the LP relaxation of a rooted instance exactly.
+
+    >>> triangle = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+    >>> solve_steiner_lp(SteinerInstance.of(triangle, [[1], [2]], root=0)).value
+    Fraction(3, 2)
+    """
+    if instance.root is None:
+        raise InputError("the LP needs a root")
+    (root,) = instance.roots()
+    graph = instance.graph
+    edges = list(graph.costs)
+    costs, scale = scaled(graph.costs.values())
+    groups = list(dict.fromkeys(instance.groups[t] for t in instance.open_groups))
+
+    def cut_row(inside: Collection[int]) -> Row:
+        crossing = [e for e, (u, v) in enumerate(edges) if (u in inside) != (v in inside)]
+        return Row(dict.fromkeys(crossing, 1), 1, tuple(sorted(inside)))
+
+    def violated(point: Point) -> list[Row]:
+        """For each group that gets less than a unit, the minimum cuts nearest to it and to the root."""
+        network = Network(graph, [point.numerators.get(e, 0) for e in range(len(edges))])
+        sides: dict[frozenset[int], None] = {}
+        for group in groups:
+            residual = network.capacities.copy()
+            sent, near_group = network.push(residual, root, group, point.denominator)
+            if sent < point.denominator:
+                sides[frozenset(near_group)] = None
+                sides[frozenset(range(graph.n)) - network.reachable(residual, root)] = None
+        return [cut_row(side) for side in sides]
+
+    everything = Point(dict.fromkeys(range(len(edges)), 1), 1)
+    solution = minimise(costs, [cut_row(set(group)) for group in groups], violated, everything)
+    x = {edges[e]: solution.point[e] for e in sorted(solution.point.numerators)}
+    weights: dict[tuple[int, ...], Fraction] = {}
+    for row, multiplier in solution.dual.items():
+        assert isinstance(row.tag, tuple)
+        weights[row.tag] = weights.get(row.tag, 0) + multiplier / scale
+    cuts = tuple(Cut(*entry) for entry in sorted(weights.items()))
+    return SteinerLP(x, group_flows(instance, x), solution.value / scale, cuts)
+
+
+def group_flows(instance: SteinerInstance, x: Weights) -> dict[int, GroupFlow]:
+    """Send a unit to each open group within capacities x, each member in turn taking all that it can.
+
+    No flow leaves a member, as in the printed LP. Raises `InputError` if x is not feasible.
+    """
+    assert instance.root is not None
+    graph = instance.graph
+    capacities, unit = scaled(x.get(edge, Fraction(0)) for edge in graph.costs)
+    network = Network(graph, capacities)
+    flows = {}
+    for t in instance.open_groups:
+        group = set(instance.groups[t])
+        allowed = [0 if u in group else c for u, c in zip(network.tails, network.capacities, strict=True)]
+        residual = allowed.copy()
+        absorbed, missing = {}, unit
+        for member in instance.groups[t]:
+            sent, _ = network.push(residual, instance.root, [member], missing)
+            absorbed[member] = Fraction(sent, unit)
+            missing -= sent
+        if missing:
+            raise InputError(f"x carries less than one unit from the root to group {t + 1}")
+        arcs = {
+            (network.tails[arc], network.tails[arc ^ 1]): Fraction(allowed[arc] - left, unit)
+            for arc, left in enumerate(residual)
+            if left < allowed[arc]
+        }
+        flows[t] = GroupFlow(arcs, absorbed)
+    return flows
