@@ -163,6 +163,13 @@ class Graph:
             stack.extend(fresh)
         return sorted(seen)
 
+    def require_connected(self) -> None:
+        """Raise `InputError`, naming two vertices, unless the graph is connected."""
+        reached = set(self.component(0))
+        if len(reached) < self.n:
+            far = next(label for v, label in enumerate(self.labels) if v not in reached)
+            raise InputError(f"the graph is not connected: no path joins {self.labels[0]!r} and {far!r}")
+
     def induced(self, vertices: Iterable[int]) -> Graph:
         """Return the subgraph on `vertices`, keeping their order and labels."""
         position = {v: i for i, v in enumerate(sorted(vertices))}

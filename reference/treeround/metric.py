@@ -15,10 +15,10 @@ from functools import cached_property
 
 import numpy as np
 
-from treeround.errors import InputError
 from treeround.exact.integers import IntArray, integer_array
 from treeround.exact.rationals import scaled, total
 from treeround.graph import Graph, Pair, Weights, pair
+from treeround.progress import report
 
 __all__ = ["Metric"]
 
@@ -37,10 +37,8 @@ class Metric:
     @classmethod
     def of(cls, graph: Graph) -> Metric:
         """Compute all distances of a connected graph; `graph.metric` does so once and keeps them."""
-        reached = set(graph.component(0))
-        if len(reached) < graph.n:
-            far = next(label for v, label in enumerate(graph.labels) if v not in reached)
-            raise InputError(f"the graph is not connected: no path joins {graph.labels[0]!r} and {far!r}")
+        graph.require_connected()
+        report("shortest paths")
         lengths, scale = scaled(graph.costs.values())
         infinity = max(lengths, default=0) * graph.n + 1
         # A step of Dijkstra in Python costs about 200 vectorised steps on machine words, or 4 on objects.
@@ -94,6 +92,11 @@ class Metric:
     def levels(self) -> list[int]:
         """The distinct entries of `matrix`, ascending: `levels[ranks[u, v]] == matrix[u, v]`."""
         return self._ranked[0]
+
+    @cached_property
+    def level_array(self) -> IntArray:
+        """`levels` as an array, to turn many ranks into lengths at once."""
+        return np.array(self.levels, dtype=self.matrix.dtype)
 
     def rank_within(self, radius: Fraction) -> int:
         """Return r such that d(u, v) ≤ radius exactly when `ranks[u, v] ≤ r`."""

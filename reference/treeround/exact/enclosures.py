@@ -21,9 +21,7 @@ def enclose_ln(value: Fraction | int, bits: int = 64) -> Enclosure:
         libmp.from_rational(value.numerator, value.denominator, precision, rounding)
         for rounding in (libmp.round_floor, libmp.round_ceiling)
     )
-    low, high = (
-        Fraction(*map(int, libmp.to_rational(end))) for end in libmp.mpi_log(argument, precision)
-    )
+    low, high = (Fraction(*map(int, libmp.to_rational(end))) for end in libmp.mpi_log(argument, precision))
     return low - abs(low) / 2**bits, high + abs(high) / 2**bits
 
 

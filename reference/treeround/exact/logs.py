@@ -16,7 +16,7 @@ import sympy
 from treeround.errors import InputError, UndecidedError
 from treeround.exact.enclosures import Enclosure, enclose_ln
 
-__all__ = ["Expression", "approximate", "expression", "is_zero", "ln", "log2", "sign"]
+__all__ = ["Expression", "approximate", "ceiling", "expression", "is_zero", "ln", "log2", "sign"]
 
 Expression: TypeAlias = Any
 """A sympy value made of rationals, their logarithms, sums, products and integer powers."""
@@ -78,6 +78,21 @@ def approximate(value: Expression | Fraction | int) -> Fraction:
         if bounds and (bounds[1] - bounds[0]) * 2**40 <= abs(bounds[0]):
             return (bounds[0] + bounds[1]) / 2
         bits *= 4
+
+
+def ceiling(value: Expression) -> int:
+    """Return the least integer that is not below the value.
+
+    >>> ceiling(ln(8) / ln(2)), ceiling(ln(9) / ln(2))
+    (3, 4)
+    """
+    estimate = approximate(value)
+    margin = math.ceil(abs(estimate) / 2**39) + 1
+    below, enough = math.floor(estimate) - margin, math.ceil(estimate) + margin
+    while enough - below > 1:
+        middle = (below + enough) // 2
+        below, enough = (middle, enough) if sign(value - middle) > 0 else (below, middle)
+    return enough
 
 
 def is_zero(value: Expression) -> bool:

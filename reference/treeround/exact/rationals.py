@@ -98,15 +98,3 @@ def total(values: Iterable[Fraction]) -> Fraction:
 def harmonic(count: int) -> Fraction:
     """Return H_count = 1 + 1/2 + … + 1/count."""
     return total(Fraction(1, i) for i in range(1, count + 1))
-
-
-def ceil_log(value: Fraction | int, base: Fraction | int) -> int:
-    """Return the least j ≥ 0 with base**j ≥ value, for base > 1."""
-    squares = [Fraction(base)]
-    while squares[-1] < value:
-        squares.append(squares[-1] ** 2)
-    below, exponent = Fraction(1), 0
-    for bit in reversed(range(len(squares))):
-        if below * squares[bit] < value:
-            below, exponent = below * squares[bit], exponent + 2**bit
-    return exponent + 1 if value > 1 else 0

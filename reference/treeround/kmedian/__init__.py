@@ -1,0 +1,31 @@
+"""Section 4: the k-median problem."""
+
+from treeround.kmedian.filtering import Filtering, filter_solution, reduced_instance
+from treeround.kmedian.improve import improve_kmedian
+from treeround.kmedian.instance import Centers, KMedianInstance
+from treeround.kmedian.lp import KMedianLP, nearest_assignment, solve_kmedian_lp
+from treeround.kmedian.optimal import integrality_gap_instance, kmedian_on_tree, optimal_kmedian
+from treeround.kmedian.rounding import Subtree, TreeRounding, TreeSolution, round_on_tree
+from treeround.kmedian.solver import DirectRun, KMedianResult, solve_kmedian
+
+__all__ = [
+    "Centers",
+    "DirectRun",
+    "Filtering",
+    "KMedianInstance",
+    "KMedianLP",
+    "KMedianResult",
+    "Subtree",
+    "TreeRounding",
+    "TreeSolution",
+    "filter_solution",
+    "improve_kmedian",
+    "integrality_gap_instance",
+    "kmedian_on_tree",
+    "nearest_assignment",
+    "optimal_kmedian",
+    "reduced_instance",
+    "round_on_tree",
+    "solve_kmedian",
+    "solve_kmedian_lp",
+]

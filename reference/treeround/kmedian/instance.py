@@ -9,8 +9,17 @@ from numbers import Integral
 from typing import Any
 
 from treeround.errors import InputError
-from treeround.exact.rationals import Number, nonnegative
+from treeround.exact.integers import IntArray, integer_array
+from treeround.exact.rationals import Number, nonnegative, scaled
 from treeround.graph import Graph, as_graph
+
+
+@dataclass(frozen=True)
+class Centers:
+    """An answer: the labels of k distinct sites, and their cost."""
+
+    centers: tuple[Hashable, ...]
+    cost: Fraction
 
 
 @dataclass(frozen=True)
@@ -71,8 +80,16 @@ class KMedianInstance:
         """Return the objective for some centres."""
         return self.graph.metric.service_cost(self.demands, list(centers))
 
-    def padded(self, centers: Iterable[int]) -> tuple[int, ...]:
-        """Add the first unused sites until there are k distinct centres."""
+    def answer(self, centers: Iterable[int]) -> Centers:
+        """Name and price some centres, after adding the first unused sites until there are k."""
         chosen = set(centers)
         unused = [v for v in self.sites if v not in chosen]
-        return tuple(sorted([*chosen, *unused[: self.k - len(chosen)]]))
+        padded = sorted([*chosen, *unused[: self.k - len(chosen)]])
+        return Centers(tuple(self.graph.labels[v] for v in padded), self.cost(padded))
+
+    def service_matrix(self) -> IntArray:
+        """Return demand × distance by client and site, scaled to integers whose sums cannot overflow."""
+        demands, _ = scaled(self.demands[u] for u in self.clients)
+        distances = self.graph.metric.matrix.take(self.clients, 0).take(self.sites, 1)
+        largest = 4 * (sum(demands) + 1) * (int(distances.max(initial=0)) + 1)
+        return integer_array(distances, largest) * integer_array(demands, largest)[:, None]

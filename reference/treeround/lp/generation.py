@@ -12,6 +12,7 @@ from fractions import Fraction
 from treeround.exact.integers import scatter
 from treeround.lp.program import Point, Row, Solution
 from treeround.lp.relaxation import Relaxation
+from treeround.progress import report
 
 Separator = Callable[[Point], Sequence[Row]]
 """Returns rows that the point violates: at least one, unless the point is feasible."""
@@ -40,6 +41,7 @@ def minimise(
     relaxation = Relaxation(len(costs), rows)
     for objective in (tilted(costs), costs):
         while True:
+            report(f"solving the LP: {len(relaxation.rows)} rows")
             point = relaxation.solve(objective)
             violated: Sequence[Row] = ()
             if inner is not None:

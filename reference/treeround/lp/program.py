@@ -17,6 +17,11 @@ class Row:
     bound: int
     tag: object = None
 
+    def restricted(self, variables: Mapping[int, object]) -> dict[int, int]:
+        """Return the nonzero coefficients of some variables."""
+        coefficients = self.coefficients
+        return {j: a for j in coefficients.keys() & variables.keys() if (a := coefficients[j])}
+
     def apply(self, vector: Mapping[int, int]) -> int:
         """Return the left side at a sparse vector."""
         coefficients = self.coefficients

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from treeround.lp import highs
-from treeround.lp.basis import Basis, SingularError
+from treeround.lp.basis import Basis
+from treeround.lp.elimination import SingularError
 from treeround.lp.program import Point, Row
 from treeround.lp.simplex import Proof, optimise
 

@@ -1,0 +1,39 @@
+"""Section 3: group Steiner trees. The exact estimators, which need sympy, are in `steiner.estimator`."""
+
+from treeround.steiner.flows import TreeFlows, round_flows
+from treeround.steiner.improve import improve_steiner
+from treeround.steiner.instance import SteinerInstance
+from treeround.steiner.lp import Cut, GroupFlow, SteinerLP, group_flows, solve_steiner_lp
+from treeround.steiner.optimal import optimal_steiner
+from treeround.steiner.rounding import Decision, Round, Step, decide, round_once, round_until_met, split
+from treeround.steiner.set_cover import set_cover_instance
+from treeround.steiner.solver import RootedRun, SteinerResult, solve_steiner
+from treeround.steiner.state import RoundState, start
+from treeround.steiner.subtree import SteinerTree
+
+__all__ = [
+    "Cut",
+    "Decision",
+    "GroupFlow",
+    "RootedRun",
+    "Round",
+    "RoundState",
+    "SteinerInstance",
+    "SteinerLP",
+    "SteinerResult",
+    "SteinerTree",
+    "Step",
+    "TreeFlows",
+    "decide",
+    "group_flows",
+    "improve_steiner",
+    "optimal_steiner",
+    "round_flows",
+    "round_once",
+    "round_until_met",
+    "set_cover_instance",
+    "solve_steiner",
+    "solve_steiner_lp",
+    "split",
+    "start",
+]

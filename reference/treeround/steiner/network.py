@@ -1,4 +1,4 @@
-"""Integer flows from the root into a group, by shortest augmenting paths.
+"""Integer flows from the root into a group, by Dinitz's algorithm.
 
 The LP needs thousands of small flows, for which networkx is too slow; the tests compare the two.
 Edge number e gives arc 2e in its own direction and arc 2e + 1 against it.
@@ -7,6 +7,8 @@ Edge number e gives arc 2e in its own direction and arc 2e + 1 against it.
 from collections.abc import Collection, Iterable, Sequence
 
 from treeround.graph import Graph
+
+_Onward = dict[int, list[tuple[int, int]] | None]  # None marks a sink.
 
 
 class Network:
@@ -22,37 +24,68 @@ class Network:
                 self.into[u].append((v, 2 * e + 1))
 
     def push(
-        self, residual: list[int], root: int, sinks: Iterable[int], limit: int
+        self, residual: list[int], root: int, sinks: Collection[int], limit: int
     ) -> tuple[int, Collection[int]]:
         """Send up to `limit` more from the root to `sinks`, updating `residual`.
 
         Returns the amount sent and, if it falls short, the vertices that can still reach a sink.
         """
         sent = 0
-        tails, into = self.tails, self.into
         while sent < limit:
-            towards = dict.fromkeys(sinks, -1)
-            queue = list(towards)
-            for v in queue:
-                for u, arc in into[v]:
-                    if residual[arc] and u not in towards:
-                        towards[u] = arc
-                        queue.append(u)
-                if root in towards:
-                    break
-            else:
-                return sent, towards.keys()
-            path = []
-            arc = towards[root]
-            while arc >= 0:
-                path.append(arc)
-                arc = towards[tails[arc ^ 1]]
-            amount = min(limit - sent, *(residual[arc] for arc in path))
-            for arc in path:
-                residual[arc] -= amount
-                residual[arc ^ 1] += amount
-            sent += amount
+            onward = self._layers(residual, root, sinks)
+            if root not in onward:
+                return sent, onward.keys()
+            sent += self._block(residual, root, onward, limit - sent)
         return sent, ()
+
+    def _layers(self, residual: Sequence[int], root: int, sinks: Collection[int]) -> _Onward:
+        """Search backwards from the sinks, listing for each vertex the arcs that lead one step closer."""
+        onward: _Onward = dict.fromkeys(sinks)
+        layer: Iterable[int] = sinks
+        while layer and root not in onward:
+            fresh: dict[int, list[tuple[int, int]]] = {}
+            for v in layer:
+                for u, arc in self.into[v]:
+                    if residual[arc] and u not in onward:
+                        if u in fresh:
+                            fresh[u].append((v, arc))
+                        else:
+                            fresh[u] = [(v, arc)]
+            onward.update(fresh)
+            layer = fresh
+        return onward
+
+    def _block(self, residual: list[int], root: int, onward: _Onward, limit: int) -> int:
+        """Fill paths through the layers until none is left or `limit` is sent."""
+        sent = 0
+        path: list[int] = []
+        u = root
+        while sent < limit:
+            choices = onward[u]
+            if choices is None:
+                amount = min(limit - sent, min([residual[arc] for arc in path]))
+                sent += amount
+                full = len(path) - 1
+                for position in reversed(range(len(path))):
+                    arc = path[position]
+                    residual[arc] -= amount
+                    residual[arc ^ 1] += amount
+                    if not residual[arc]:
+                        full = position
+                u = self.tails[path[full]]
+                del path[full:]
+            elif choices:
+                v, arc = choices[-1]
+                if residual[arc] and onward[v] != []:
+                    path.append(arc)
+                    u = v
+                else:
+                    choices.pop()
+            elif path:
+                u = self.tails[path.pop()]
+            else:
+                break
+        return sent
 
     def reachable(self, residual: Sequence[int], root: int) -> set[int]:
         """Return the vertices that more flow from the root could reach."""

@@ -1,0 +1,47 @@
+"""The minimum communication cost spanning tree problem of Section 5."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from treeround.exact.rationals import Number
+from treeround.graph import Graph, Pair, Weights, as_graph
+from treeround.tree import Tree
+
+
+@dataclass(frozen=True)
+class SpanningTree:
+    """An answer: edges of the input, as pairs of labels, and their communication cost."""
+
+    edges: tuple[tuple[Hashable, Hashable], ...]
+    cost: Fraction
+
+
+@dataclass(frozen=True)
+class CommTreeInstance:
+    """Find a spanning tree T with the least Σ requirements(u, v)·d_T(u, v), over unordered pairs."""
+
+    graph: Graph
+    requirements: Weights
+
+    @classmethod
+    def of(cls, graph: Any, requirements: Mapping[Any, Number] | None = None) -> CommTreeInstance:
+        """Build an instance from labels. Without `requirements`, every pair requires 1."""
+        graph = as_graph(graph)
+        if requirements is None:
+            return cls(graph, dict.fromkeys(combinations(range(graph.n), 2), Fraction(1)))
+        return cls(graph, graph.weights(requirements, "the requirement"))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every pair is an edge."""
+        return 2 * len(self.graph.costs) == self.graph.n * (self.graph.n - 1)
+
+    def answer(self, edges: Iterable[Pair]) -> SpanningTree:
+        """Name and price a spanning tree, at the input's own edge costs."""
+        costs = {edge: self.graph.costs[edge] for edge in sorted(edges)}
+        return SpanningTree(self.graph.named(costs), Tree.from_edges(0, costs).volume(self.requirements))

@@ -1,0 +1,21 @@
+"""Section 2: deterministic embeddings in hierarchically well-separated trees."""
+
+from treeround.embedding.builders import BUILDERS, stretch_bound
+from treeround.embedding.cluster import Ball, Chop, Partition
+from treeround.embedding.hst import Embedding, build_hst, embed
+from treeround.embedding.mixing import Mixture, mixture
+from treeround.embedding.vertex_tree import remove_virtual_nodes
+
+__all__ = [
+    "BUILDERS",
+    "Ball",
+    "Chop",
+    "Embedding",
+    "Mixture",
+    "Partition",
+    "build_hst",
+    "embed",
+    "mixture",
+    "remove_virtual_nodes",
+    "stretch_bound",
+]

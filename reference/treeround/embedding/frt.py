@@ -1,0 +1,54 @@
+"""A deterministic partition after Fakcharoenphol, Rao and Talwar (STOC 2003), with stretch O(log n).
+
+This goes beyond the paper. The mass of a vertex is the volume of the pairs at it. With ρ = Δ/(8s),
+each ball is centred where the most mass lies within ρ, and has a radius between 2ρ and 4ρ. Its
+boundary costs the logarithm of how much the mass grows from ρ to 4ρ, and these logarithms telescope.
+Pairs longer than ρ can be cut at constant stretch, so they are ignored. See `proofs_notes/frt.md`.
+"""
+
+from itertools import accumulate
+
+import numpy as np
+
+from treeround.embedding.cluster import Ball, Cluster, Partition
+from treeround.embedding.growth import Ground, cheapest, record
+from treeround.exact.integers import IntArray, integer_array
+
+
+def partition(cluster: Cluster) -> Partition:
+    """Cut balls, densest centre first, until nothing remains."""
+    setting, vertices = cluster.setting, np.array(cluster.vertices)
+    metric = setting.metric
+    within = metric.rank_within(cluster.goal / 8)
+    short = {key: amount for key, amount in cluster.x.items() if metric.ranks.item(key) <= within}
+    ground = Ground(metric.matrix, cluster.vertices, short)
+    near = metric.block(cluster.vertices) <= within
+    masses = integer_array([setting.masses[v] for v in cluster.vertices], 2 * setting.volume)
+    density = _row_sums(near, masses)
+    balls = []
+    while len(ground.points):
+        center = int(ground.points[density[vertices.searchsorted(ground.points)].argmax()])
+        balls.append(_cut_ball(cluster, ground, center))
+        ground.remove(list(balls[-1].members))
+        gone, left = vertices.searchsorted(balls[-1].members), vertices.searchsorted(ground.points)
+        density[left] -= _row_sums(near[np.ix_(left, gone)], masses[gone])
+    parts = tuple(sorted(ball.members for ball in balls))
+    return Partition(cluster.vertices, cluster.diameter, parts, tuple(balls))
+
+
+def _cut_ball(cluster: Cluster, ground: Ground, center: int) -> Ball:
+    setting = cluster.setting
+    rho = cluster.goal / 8 * setting.metric.scale
+    order, candidates = ground.grow(center, 4 * rho)
+    mass = [0, *accumulate(setting.masses[v] for v in order)]
+    ball = cheapest((c for c in candidates if c.radius > 2 * rho), lambda candidate: mass[candidate.size])
+    return record(setting, center, order[: ball.size], ball, mass[ball.size])
+
+
+def _row_sums(near: IntArray, masses: IntArray) -> IntArray:
+    """Return near @ masses. With Python integers, equal rows are added up only once."""
+    if masses.dtype != object:
+        return np.asarray(near @ masses)
+    rows = {row.tobytes(): row for row in near}
+    sums = {key: masses[row].sum() for key, row in rows.items()}
+    return np.array([sums[row.tobytes()] for row in near], dtype=object)

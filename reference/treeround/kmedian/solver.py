@@ -1,0 +1,111 @@
+"""The whole k-median algorithm of Section 4, directly or after filtering (Theorem 4.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from treeround.embedding import Embedding, build_hst, stretch_bound
+from treeround.embedding.builders import DEFAULT_BUILDER, builder_named
+from treeround.errors import InputError
+from treeround.kmedian.filtering import Filtering, filter_solution, reduced_instance
+from treeround.kmedian.instance import Centers, KMedianInstance
+from treeround.kmedian.lp import KMedianLP, solve_kmedian_lp, traffic
+from treeround.kmedian.rounding import TreeRounding, TreeSolution, round_on_tree
+from treeround.progress import report
+
+if TYPE_CHECKING:
+    from treeround.exact.logs import Expression
+
+METHODS = ("direct", "filtered")
+
+
+@dataclass(frozen=True)
+class DirectRun:
+    """The stages LP → 2-HST → rounding, on the input or on the filtered instance."""
+
+    instance: KMedianInstance
+    lp: KMedianLP
+    embedding: Embedding
+    on_tree: TreeSolution
+    rounding: TreeRounding
+
+
+@dataclass(frozen=True)
+class KMedianResult:
+    """The answer and its trace. `run` is `None` if filtering alone left at most k centres."""
+
+    instance: KMedianInstance
+    method: str
+    builder: str
+    lp: KMedianLP
+    filtering: Filtering | None
+    run: DirectRun | None
+    answer: Centers
+
+    @property
+    def centers(self) -> tuple[Hashable, ...]:
+        """The labels of the k centres."""
+        return self.answer.centers
+
+    @property
+    def cost(self) -> Fraction:
+        """Σ demand(u)·d(u, centers)."""
+        return self.answer.cost
+
+    @property
+    def lower_bound(self) -> Fraction:
+        """The LP's value."""
+        return self.lp.value
+
+    @property
+    def guarantee(self) -> Expression:
+        """The proved bound on cost / lower_bound: β = 2 × stretch, or φ + 2(1 + φ)·β after filtering."""
+        n = self.instance.graph.n
+        if self.filtering is None:
+            return 2 * stretch_bound(self.builder, n)
+        # The planar builder chops the whole graph, however few of its vertices are centres.
+        beta = 2 * stretch_bound(self.builder, n if self.builder == "planar" else min(n, 2 * self.instance.k))
+        return self.filtering.factor + 2 * (1 + self.filtering.factor) * beta
+
+
+def solve_kmedian(
+    instance: KMedianInstance, *, method: str = "direct", builder: str = DEFAULT_BUILDER
+) -> KMedianResult:
+    """Open exactly k sites, within O(log n · log log n) of the LP's value; `filtered` puts k for n.
+
+    The time is that of the LP and of one embedding. Raises `InputError` for a disconnected graph.
+    This is Section 4 of Charikar, Chekuri, Goel and Guha (STOC 1998).
+
+    >>> result = solve_kmedian(KMedianInstance.of([[0, 1, 9], [1, 0, 8], [9, 8, 0]], k=2))
+    >>> result.centers, result.cost, result.lower_bound
+    ((1, 2), Fraction(1, 1), Fraction(1, 1))
+    """
+    if method not in METHODS:
+        raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
+    builder_named(builder).admit(instance.graph)
+    lp = solve_kmedian_lp(instance)
+    filtering = filter_solution(instance, lp.y) if method == "filtered" else None
+    if filtering is None:
+        run = _run(instance, lp, builder)
+    elif len(filtering.centers) > instance.k:
+        reduced = reduced_instance(instance, filtering)
+        run = _run(reduced, solve_kmedian_lp(reduced), builder)
+    else:
+        return KMedianResult(
+            instance, method, builder, lp, filtering, None, instance.answer(filtering.centers)
+        )
+    return KMedianResult(instance, method, builder, lp, filtering, run, instance.answer(run.rounding.centers))
+
+
+def _run(instance: KMedianInstance, lp: KMedianLP, builder: str) -> DirectRun:
+    report("embedding and rounding")
+    embedding = build_hst(instance.graph, traffic(instance, lp.x), builder=builder, points=instance.points)
+    on_tree = TreeSolution(
+        embedding.tree,
+        {v: lp.y[v] for v in instance.sites},
+        {u: instance.demands[u] for u in instance.clients},
+    )
+    return DirectRun(instance, lp, embedding, on_tree, round_on_tree(on_tree))

@@ -1,0 +1,109 @@
+"""Theorem 3.2: the whole algorithm for group Steiner trees. Proof: `proofs_notes/group-steiner.md`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from treeround.embedding import Embedding, build_hst, remove_virtual_nodes, stretch_bound
+from treeround.embedding.builders import DEFAULT_BUILDER, builder_named
+from treeround.exact.rationals import harmonic
+from treeround.graph import pair
+from treeround.progress import report
+from treeround.steiner.flows import TreeFlows, round_flows
+from treeround.steiner.instance import SteinerInstance
+from treeround.steiner.lp import SteinerLP, solve_steiner_lp
+from treeround.steiner.rounding import Round, round_until_met
+from treeround.steiner.subtree import SteinerTree, realise
+
+if TYPE_CHECKING:
+    from treeround.exact.logs import Expression
+
+
+@dataclass(frozen=True)
+class RootedRun:
+    """Every stage for one root. Positions refer to `instance`, which is the root's component."""
+
+    instance: SteinerInstance
+    lp: SteinerLP
+    embedding: Embedding
+    flows: TreeFlows
+    rounded: TreeFlows
+    rounds: tuple[Round, ...]
+    tree: SteinerTree
+
+
+@dataclass(frozen=True)
+class SteinerResult:
+    """One run per root that was tried."""
+
+    instance: SteinerInstance
+    builder: str
+    runs: tuple[RootedRun, ...]
+
+    @property
+    def best(self) -> RootedRun:
+        """The first run with the cheapest tree."""
+        return min(self.runs, key=lambda run: run.tree.cost)
+
+    @property
+    def edges(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """The tree's edges, as pairs of labels."""
+        return self.best.tree.edges
+
+    @property
+    def cost(self) -> Fraction:
+        """The tree's cost."""
+        return self.best.tree.cost
+
+    @property
+    def lower_bound(self) -> Fraction:
+        """The least of the LP values."""
+        return min(run.lp.value for run in self.runs)
+
+    @property
+    def guarantee(self) -> Expression:
+        """The proved bound on cost / lower_bound: 4·log2(2n)·H_k times the builder's stretch."""
+        from treeround.exact.logs import log2
+
+        n, groups = self.instance.graph.n, max(1, len(self.instance.groups))
+        return 4 * log2(2 * n) * harmonic(groups) * stretch_bound(self.builder, n)
+
+
+def solve_steiner(instance: SteinerInstance, *, builder: str = DEFAULT_BUILDER) -> SteinerResult:
+    """Find a group Steiner tree within O(log² n · log k · log log n) of the LP's value, for k groups.
+
+    Without a root, each member of a smallest group is tried. The time is one LP and at most k runs
+    of ROUND per root. Raises `InputError` if some group cannot be reached.
+    This is Section 3 of Charikar, Chekuri, Goel and Guha (STOC 1998).
+
+    >>> from treeround import Graph
+    >>> path = Graph.from_edges([(0, 1, 1), (1, 2, 100), (2, 3, 1)])
+    >>> solve_steiner(SteinerInstance.of(path, [[0], [1, 2], [3]])).cost
+    Fraction(102, 1)
+    """
+    rooted = [instance.rooted(root) for root in instance.roots()]
+    for part in rooted:
+        builder_named(builder).admit(part.graph)
+    runs = []
+    for number, part in enumerate(rooted, 1):
+        report(f"root {number} of {len(rooted)}")
+        runs.append(_run(part, builder, keep_root=instance.root is not None))
+    return SteinerResult(instance, builder, tuple(runs))
+
+
+def _run(instance: SteinerInstance, builder: str, *, keep_root: bool) -> RootedRun:
+    lp = solve_steiner_lp(instance)
+    report("embedding and rounding")
+    embedding = build_hst(instance.graph, lp.x, builder=builder)
+    tree = remove_virtual_nodes(embedding.tree, instance.graph.metric, instance.root)
+    flows = TreeFlows(tree, {t: flow.absorbed for t, flow in lp.flows.items()})
+    rounded = round_flows(flows)
+    rounds = round_until_met(rounded)
+    vertices = list(tree.node_of)
+    chosen = {pair(v, vertices[tree.parents[tree.node_of[v]]]) for r in rounds for v in r.final.chosen}
+    return RootedRun(
+        instance, lp, embedding, flows, rounded, rounds, realise(instance, chosen, keep_root=keep_root)
+    )
