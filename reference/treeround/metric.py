@@ -15,12 +15,15 @@ from functools import cached_property
 
 import numpy as np
 
+from treeround.errors import TooLargeError
 from treeround.exact.integers import IntArray, integer_array
 from treeround.exact.rationals import scaled, total
 from treeround.graph import Graph, Pair, Weights, pair
 from treeround.progress import report
 
 __all__ = ["Metric"]
+
+MAX_MATRIX_BYTES = 4 * 2**30
 
 Adjacency = Mapping[int, Sequence[tuple[int, int]]]
 """For each vertex, its (neighbour, length) pairs."""
@@ -41,6 +44,11 @@ class Metric:
         report("shortest paths")
         lengths, scale = scaled(graph.costs.values())
         infinity = max(lengths, default=0) * graph.n + 1
+        if graph.n**2 * max(64, infinity.bit_length()) > 8 * MAX_MATRIX_BYTES:
+            raise TooLargeError(
+                f"the distances among {graph.n} vertices, {infinity.bit_length()} bits each over their common "
+                f"denominator, would take more than {MAX_MATRIX_BYTES >> 30} GiB"
+            )
         # A step of Dijkstra in Python costs about 200 vectorised steps on machine words, or 4 on objects.
         relative_cost = 200 if 2 * infinity < 2**63 else 4
         if (2 * len(lengths) + 4 * graph.n) * relative_cost < graph.n**2:

@@ -49,7 +49,7 @@ def nonnegative(value: object, what: str) -> Fraction:
 
 def _parse(text: str, what: str) -> Fraction:
     too_long = f"{what} has more than {MAX_DIGITS} digits"
-    if len(text) > MAX_DIGITS:
+    if max(map(len, text.split("/", 1))) > MAX_DIGITS:
         raise TooLargeError(too_long)
     if match := _DECIMAL.fullmatch(text):
         exponent = match[1] or "0"

@@ -1,0 +1,80 @@
+"""How to read a file. Each field is the command-line flag of the same name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from treeround.errors import InputError
+from treeround.formats.limits import MAX_PRECISION
+
+CSV_LAYOUTS = ("csv-edges", "csv-matrix", "csv-long", "csv-wide", "csv-points")
+FORMATS = ("pmed", "stp", "tsplib", "ocst", "json", "node-link", "graphml", "csv", *CSV_LAYOUTS)
+
+ROLES: dict[str, tuple[str, ...]] = {
+    "source": ("source", "from", "u", "origin", "src", "node1", "vertex1", "start", "tail", "fromnode"),
+    "target": (
+        "target",
+        "to",
+        "v",
+        "destination",
+        "dst",
+        "dest",
+        "node2",
+        "vertex2",
+        "end",
+        "head",
+        "tonode",
+    ),
+    "cost": ("cost", "distance", "length", "weight", "dist", "time", "traveltime", "duration", "km"),
+    "client": ("client", "customer", "demandpoint", "clientid", "customerid"),
+    "site": ("site", "facility", "store", "depot", "warehouse", "siteid", "facilityid"),
+    "label": ("label", "name", "vertex", "node", "id", "city", "point", "place"),
+    "x": ("x",),
+    "y": ("y",),
+    "longitude": ("longitude", "lon", "long", "lng"),
+    "latitude": ("latitude", "lat"),
+    "demand": ("demand", "demands", "population"),
+    "candidate": ("candidate", "candidates", "iscandidate"),
+    "group": ("group", "groups"),
+    "requirement": ("requirement", "requirements", "traffic"),
+    "ignore": (),
+}
+"""The column names that are recognised for each role, in lower case without spaces or punctuation."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """`columns` maps a role to a column's name, or to its number counted from 1.
+
+    The role `ignore` takes several, separated by commas. The last five fields are side files.
+    """
+
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    symmetrize: str | None = None
+    precision: int = 6
+    dummy_terminals: bool = False
+    demands: str | Path | None = None
+    candidates: str | Path | None = None
+    groups: str | Path | None = None
+    requirements: str | Path | None = None
+    x: str | Path | None = None
+
+    def __post_init__(self) -> None:
+        choices = [
+            ("--format", self.format, FORMATS),
+            ("--decimal", self.decimal, ("point", "comma")),
+            ("--symmetrize", self.symmetrize, ("min", "max", "mean")),
+            *(("the role in --column", role, tuple(ROLES)) for role in self.columns),
+        ]
+        for flag, value, allowed in choices:
+            if value is not None and value not in allowed:
+                raise InputError(f"{flag} is {value!r}; choose from {', '.join(allowed)}")
+        if not 0 <= self.precision <= MAX_PRECISION:
+            raise InputError(f"--precision is {self.precision}; it must be from 0 to {MAX_PRECISION}")
+        word = self.delimiter in (None, "tab", "space")
+        if not word and (len(self.delimiter or "") != 1 or self.delimiter in ('"', "\r", "\n")):
+            raise InputError(f"--delimiter is {self.delimiter!r}; give one character, 'tab' or 'space'")

@@ -1,0 +1,183 @@
+"""Results as self-contained JSON: the instance, the answer and a certificate for `treeround.verify`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from treeround.commtree import CommTreeResult, SpanningTree
+from treeround.embedding import Embedding, Mixture
+from treeround.exact.rationals import decimal_text, rational_text
+from treeround.formats.dataset import Dataset
+from treeround.formats.instance_json import instance_to_json, text_labels, tree_to_json
+from treeround.graph import Graph
+from treeround.kmedian import Centers, KMedianResult
+from treeround.steiner import SteinerResult, SteinerTree
+
+if TYPE_CHECKING:
+    from treeround.exact.logs import Expression
+
+__all__ = ["result_to_json"]
+
+VERSION = 1
+
+Result = KMedianResult | SteinerResult | CommTreeResult | Embedding | Mixture
+Answer = Centers | SteinerTree | SpanningTree
+Document = dict[str, Any]
+
+
+def result_to_json(
+    result: Result, *, improved: Answer | None = None, optimal: Answer | None = None
+) -> Document:
+    """Describe any solver's result. `improved` and `optimal` go beside the paper's answer, in its shape."""
+    others = {name: answer for name, answer in (("improved", improved), ("optimal", optimal)) if answer}
+    if isinstance(result, KMedianResult):
+        problem, body, dataset = "kmedian", *_kmedian(result, others)
+    elif isinstance(result, SteinerResult):
+        problem, body, dataset = "steiner", *_steiner(result, others)
+    elif isinstance(result, CommTreeResult):
+        problem, body, dataset = "commtree", *_commtree(result, others)
+    elif isinstance(result, Embedding):
+        problem, body, dataset = "embed", *_embed(result)
+    else:
+        problem, body, dataset = "mixture", *_mixture(result)
+    head = {"format": "treeround-result", "version": VERSION, "problem": problem}
+    return {**head, **body, "instance": instance_to_json(dataset)}
+
+
+def _guarantee(bound: Expression | None) -> str | None:
+    from treeround.exact.logs import ceiling
+
+    return None if bound is None else rational_text(ceiling(bound))
+
+
+def _grain(*factors: Iterable[Fraction]) -> Fraction:
+    """Every cost is a multiple of this, being a sum of products with one value from each factor."""
+    return Fraction(1, math.prod(math.lcm(*{value.denominator for value in factor}) for factor in factors))
+
+
+def _answers(paper: Answer, others: Mapping[str, Answer], lower_bound: Fraction, grain: Fraction) -> Document:
+    def describe(answer: Answer) -> Document:
+        if isinstance(answer, Centers):
+            shape: Document = {"centers": [str(v) for v in answer.centers]}
+        else:
+            shape = {"edges": [[str(u), str(v)] for u, v in answer.edges]}
+        if isinstance(answer, SteinerTree):
+            shape["vertices"] = [str(v) for v in answer.vertices]
+        ratio = answer.cost / lower_bound if lower_bound else None if answer.cost else Fraction(1)
+        return {
+            **shape,
+            "cost": rational_text(answer.cost),
+            "lower_bound": rational_text(lower_bound),
+            "ratio": None if ratio is None else rational_text(ratio),
+            "proved_optimal": answer.cost - grain < lower_bound,
+        }
+
+    return describe(paper) | {name: describe(answer) for name, answer in others.items()}
+
+
+def _closure(graph: Graph, consequence: str = "Costs refer to the shortest-path closure.") -> list[str]:
+    shortened = graph.metric.shortened()
+    if not shortened:
+        return []
+    u, v = shortened[0]
+    return [
+        f"Not a metric: shortest paths shorten {len(shortened)} of the {len(graph.costs)} given pairs, such as "
+        f"{graph.labels[u]!r}–{graph.labels[v]!r} from {decimal_text(graph.costs[u, v], 20)} to "
+        f"{decimal_text(graph.metric.distance(u, v), 20)}. {consequence}"
+    ]
+
+
+def _kmedian(result: KMedianResult, others: Mapping[str, Answer]) -> tuple[Document, Dataset]:
+    instance, graph = result.instance, result.instance.graph
+    names = text_labels(graph)
+    grain = _grain(graph.costs.values(), instance.demands)
+    body = {
+        "builder": result.builder,
+        "method": result.method,
+        **_answers(result.answer, others, result.lower_bound, grain),
+        "guarantee": _guarantee(result.guarantee),
+        "notes": _closure(graph),
+        "certificate": {
+            "multipliers": {names[u]: rational_text(result.lp.multipliers[u]) for u in instance.clients}
+        },
+    }
+    demands = None if set(instance.demands) == {1} else instance.demands
+    candidates = None if len(instance.sites) == graph.n else instance.sites
+    return body, Dataset(graph, k=instance.k, demands=demands, candidates=candidates)
+
+
+def _steiner(result: SteinerResult, others: Mapping[str, Answer]) -> tuple[Document, Dataset]:
+    instance = result.instance
+    packings = []
+    for run in result.runs:
+        names = text_labels(run.instance.graph)
+        cuts = [
+            {"vertices": [names[v] for v in cut.vertices], "weight": rational_text(cut.weight)}
+            for cut in run.lp.cuts
+        ]
+        packings.append(
+            {"root": names[run.instance.root or 0], "value": rational_text(run.lp.value), "cuts": cuts}
+        )
+    body = {
+        "builder": result.builder,
+        **_answers(result.best.tree, others, result.lower_bound, _grain(instance.graph.costs.values())),
+        "guarantee": _guarantee(result.guarantee),
+        "notes": _closure(
+            result.best.instance.graph, "Costs refer to the closure, whose paths use the input's edges."
+        ),
+        "certificate": {"packings": packings},
+    }
+    return body, Dataset(instance.graph, groups=instance.groups, root=instance.root)
+
+
+def _commtree(result: CommTreeResult, others: Mapping[str, Answer]) -> tuple[Document, Dataset]:
+    instance, graph = result.instance, result.instance.graph
+    guarantee = _guarantee(result.guarantee)
+    notes = _closure(
+        graph, "The lower bound refers to the closure, the cost to the input's own edge weights."
+    )
+    if guarantee is None:
+        notes.append(
+            "The paper's guarantee does not apply: it needs a complete graph with the triangle inequality."
+        )
+    grain = _grain(graph.costs.values(), instance.requirements.values())
+    body = {
+        "builder": result.embedding.builder,
+        **_answers(result.answer, others, result.lower_bound, grain),
+        "guarantee": guarantee,
+        "notes": notes,
+    }
+    return body, Dataset(graph, requirements=instance.requirements)
+
+
+def _stretch(result: Embedding | Mixture) -> Document:
+    return {
+        "builder": result.builder,
+        "separation": rational_text(result.separation),
+        "stretch": rational_text(result.stretch),
+        "guarantee": _guarantee(result.guarantee),
+        "notes": _closure(result.graph),
+    }
+
+
+def _embed(result: Embedding) -> tuple[Document, Dataset]:
+    graph = result.graph
+    volume = graph.metric.volume(result.x)
+    body = {
+        **_stretch(result),
+        "cost": rational_text(result.stretch * volume),
+        "lower_bound": rational_text(volume),
+        "tree": tree_to_json(graph, result.tree),
+    }
+    is_default = result.x.keys() == graph.costs.keys() and all(amount == 1 for amount in result.x.values())
+    return body, Dataset(graph, x=None if is_default else result.x)
+
+
+def _mixture(result: Mixture) -> tuple[Document, Dataset]:
+    trees = [
+        {"weight": rational_text(w), "tree": tree_to_json(result.graph, tree)} for w, tree in result.trees
+    ]
+    return {**_stretch(result), "trees": trees}, Dataset(result.graph)

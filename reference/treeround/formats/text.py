@@ -1,0 +1,97 @@
+"""From a path to text: standard input, gzip, byte-order marks, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from pathlib import Path
+from typing import BinaryIO
+
+from treeround.errors import InputError, TooLargeError
+from treeround.formats.limits import MAX_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_BINARY = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\xd0\xcf\x11\xe0": "a spreadsheet"}
+
+
+class UnknownEncodingError(InputError):
+    """The bytes are not UTF-8, and nothing says what they are."""
+
+
+def read_bytes(source: str | Path, limit: int = MAX_BYTES) -> bytes:
+    """Read a file, or standard input for `-`, and undo gzip."""
+    try:
+        if str(source) == "-":
+            return unzipped(_bounded(sys.stdin.buffer, limit), limit)
+        with open(source, "rb") as stream:
+            _check(os.fstat(stream.fileno()).st_size, limit)
+            return unzipped(_bounded(stream, limit), limit)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+
+
+def _bounded(stream: BinaryIO, limit: int) -> bytes:
+    data = io.BytesIO()
+    while chunk := stream.read(2**20):
+        _check(data.tell() + len(chunk), limit)
+        data.write(chunk)
+    return data.getvalue()
+
+
+def _check(size: int, limit: int) -> None:
+    if size > limit:
+        raise TooLargeError(f"the content is larger than the limit of {limit >> 20} MiB")
+
+
+def unzipped(data: bytes, limit: int = MAX_BYTES) -> bytes:
+    """Undo gzip, if it is that. The content is measured in a first pass that keeps nothing."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while stream.read(2**20):
+                _check(stream.tell(), limit)
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged or cut short: {error}") from None
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode by the byte-order mark, else `encoding`, else an XML declaration, else as UTF-8."""
+    if kind := _BINARY.get(data[:4]):
+        raise InputError(f"this is {kind}; save the table as CSV")
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _unmarked(data[:200])
+    try:
+        text = data.decode(chosen or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise (InputError if chosen else UnknownEncodingError)(
+            f"line {line}: byte 0x{data[error.start]:02x} is not valid {chosen or 'UTF-8'}; "
+            "name the file's encoding, as in --encoding cp1252"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"there is no text encoding called {chosen!r}") from None
+    text = text.rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("this is not a text file; if it is UTF-16 or UTF-32, name that with --encoding")
+    return (
+        re.sub("\r\r?\n|\r", "\n", text.replace("\ufeff", "")) if "\r" in text or "\ufeff" in text else text
+    )
+
+
+def _unmarked(head: bytes) -> str | None:
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if 4 * max(even, odd) > len(head) > 8 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", head)
+    return declared[1].decode() if declared else None

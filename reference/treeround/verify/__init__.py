@@ -1,0 +1,10 @@
+"""The result checker. It uses the standard library alone and shares no code with the solvers.
+
+It recomputes feasibility, cost and lower bound from the instance inside a result, and names the first
+condition that fails. `docs/verify.md` lists the conditions and says why each certificate is sound.
+"""
+
+from treeround.verify.base import MalformedError, RejectedError
+from treeround.verify.checker import judge, load, verify
+
+__all__ = ["MalformedError", "RejectedError", "judge", "load", "verify"]

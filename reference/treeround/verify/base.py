@@ -1,0 +1,56 @@
+"""The two ways to fail, and strict access to JSON values."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+
+class MalformedError(ValueError):
+    """The document cannot be read as a result at all."""
+
+
+class RejectedError(Exception):
+    """The document makes a claim that is false. `condition` is its name."""
+
+    def __init__(self, condition: str, detail: str) -> None:
+        super().__init__(f"{condition}: {detail}")
+        self.condition = condition
+
+
+def require(holds: object, condition: str, detail: str) -> None:
+    """Reject unless something holds."""
+    if not holds:
+        raise RejectedError(condition, detail)
+
+
+def field(parent: Any, key: str, kind: type) -> Any:
+    """Return `parent[key]`, which must be of the given type."""
+    if not isinstance(parent, dict) or type(parent.get(key)) is not kind:
+        raise MalformedError(f"{key!r} is missing or is not of type {kind.__name__}")
+    return parent[key]
+
+
+def number(value: Any, what: str) -> Fraction:
+    """Read a nonnegative rational, written as a string `p` or `p/q`."""
+    match = (
+        re.fullmatch(r"(-?[0-9]{1,500000})(?:/([1-9][0-9]{0,500000}))?", value)
+        if isinstance(value, str)
+        else None
+    )
+    if not match:
+        raise MalformedError(f"{what} is {str(value)[:40]!r}, not a rational written as a string")
+    result = Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1)))
+    require(result >= 0, "nonnegative", f"{what} is negative")
+    return result
+
+
+def text(value: Fraction) -> str:
+    """Write a rational of any length."""
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+
+
+def require_equal(parent: Any, key: str, actual: Fraction) -> None:
+    """Reject unless the stated value is the recomputed one."""
+    stated = number(field(parent, key, str), key)
+    require(stated == actual, key, f"stated as {text(stated)[:60]}, recomputed as {text(actual)[:60]}")
