@@ -4,6 +4,7 @@ from treeround.embedding.builders import BUILDERS, stretch_bound
 from treeround.embedding.cluster import Ball, Chop, Partition
 from treeround.embedding.hst import Embedding, build_hst, embed
 from treeround.embedding.mixing import Mixture, mixture
+from treeround.embedding.region_growing import grow_balls
 from treeround.embedding.vertex_tree import remove_virtual_nodes
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Partition",
     "build_hst",
     "embed",
+    "grow_balls",
     "mixture",
     "remove_virtual_nodes",
     "stretch_bound",

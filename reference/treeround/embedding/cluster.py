@@ -7,12 +7,14 @@ To keep the inner loops on integers, lengths are counted in units of 1/`metric.s
 of 1/`x_scale`. Everything in a trace is in the input's own units.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from treeround.graph import Pair
+from treeround.errors import InputError
+from treeround.exact.rationals import rational_text, scaled
+from treeround.graph import Pair, Weights
 from treeround.metric import Metric
 
 
@@ -26,6 +28,19 @@ class Setting:
     x: Mapping[Pair, int]
     x_scale: int
     routes: dict[Pair, list[Pair]] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(cls, metric: Metric, x: Weights, separation: Fraction | int, points: Collection[int]) -> "Setting":
+        """Check the separation and x, and scale x to integers."""
+        if separation <= 1:
+            raise InputError(f"the separation is {rational_text(separation)}; it must be above 1")
+        known = set(points)
+        for (u, v), amount in x.items():
+            if not (u < v and u in known and v in known) or amount.numerator < 0:
+                raise InputError(f"x({u}, {v}) must be nonnegative, on two of the points, the smaller first")
+        amounts, x_scale = scaled(x.values())
+        positive = {key: amount for key, amount in zip(x, amounts, strict=True) if amount}
+        return cls(metric, Fraction(separation), len(known), positive, x_scale)
 
     @cached_property
     def masses(self) -> list[int]:

@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from treeround.embedding.builders import DEFAULT_BUILDER, builder_named, stretch_bound
 from treeround.embedding.cluster import Cluster, Partition, Setting
-from treeround.errors import InputError
-from treeround.exact.rationals import Number, rational, rational_text, scaled
+from treeround.exact.rationals import Number, rational
 from treeround.graph import Graph, Pair, Weights, as_graph
 from treeround.tree import Node, Tree
 
@@ -81,20 +80,15 @@ def build_hst(
 ) -> Embedding:
     """Do the work of `embed` on vertex positions. Only `points`, by default all vertices, become leaves."""
     method = builder_named(builder)
-    if separation <= 1:
-        raise InputError(f"the separation is {rational_text(separation)}; it must be above 1")
     method.admit(graph)
     metric = graph.metric
     leaves = tuple(range(graph.n) if points is None else sorted(set(points)))
-    _require_weights(x, set(leaves))
-    amounts, x_scale = scaled(x.values())
-    positive = {key: amount for key, amount in zip(x, amounts, strict=True) if amount}
-    setting = Setting(metric, Fraction(separation), len(leaves), positive, x_scale)
+    setting = Setting.of(metric, x, separation, leaves)
 
     nodes: list[Node] = []
     partitions: list[Partition] = []
     pending: list[tuple[int | None, Fraction, tuple[int, ...], Mapping[Pair, int]]] = [
-        (None, Fraction(0), leaves, positive)
+        (None, Fraction(0), leaves, setting.x)
     ]
     while pending:
         parent, length, vertices, inside = pending.pop()
@@ -110,12 +104,6 @@ def build_hst(
         for part, share in reversed(list(zip(parts, _divide(inside, parts), strict=True))):
             pending.append((len(nodes) - 1, diameter / 2, part, share))
     return Embedding(graph, x, builder, setting.separation, Tree(tuple(nodes)), tuple(partitions))
-
-
-def _require_weights(x: Weights, leaves: set[int]) -> None:
-    for (u, v), amount in x.items():
-        if not (u < v and u in leaves and v in leaves) or amount.numerator < 0:
-            raise InputError(f"x({u}, {v}) must be nonnegative, on two of the points, the smaller first")
 
 
 def _divide(x: Mapping[Pair, int], parts: tuple[tuple[int, ...], ...]) -> list[dict[Pair, int]]:

@@ -8,17 +8,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from treeround.embedding.cluster import Cluster, Partition
+from treeround.embedding.cluster import Ball, Cluster, Partition, Setting
 from treeround.embedding.growth import Candidate, Ground, cheapest, record
+from treeround.errors import InputError
 from treeround.exact.integers import IntArray
-from treeround.graph import Pair, pair
+from treeround.graph import Graph, Pair, Weights, pair
 from treeround.metric import closure
 
 
 def grow_regions(
     matrix: IntArray, x: Mapping[Pair, int], limit: Fraction
 ) -> Iterator[tuple[int, list[int], Candidate, Fraction]]:
-    """Corollary 1: cover n points with balls of radius at most `limit`, each one as in Theorem 2.1.
+    """Cover n points with balls of radius at most `limit`, each one as in Theorem 2.1.
 
     Each ball is grown around the first remaining point. It has the least ratio of cut to volume,
     the volume including a seed of vol/n; that ratio is at most ln(n + 1)/limit.
@@ -32,6 +33,18 @@ def grow_regions(
         ball = cheapest(candidates, lambda candidate: seed + candidate.volume)
         yield center, order[: ball.size], ball, seed + ball.volume
         ground.remove(order[: ball.size])
+
+
+def grow_balls(graph: Graph, x: Weights, separation: Fraction | int = 2) -> tuple[Ball, ...]:
+    """Corollary 1: split the vertices into balls of diameter at most Δ/s, cutting at most 4s·ln(n + 1)·vol/Δ.
+
+    Raises `InputError` if the diameter Δ is 0.
+    """
+    setting = Setting.of(graph.metric, x, separation, range(graph.n))
+    limit = graph.metric.levels[-1] / (2 * setting.separation)
+    if not limit:
+        raise InputError("the diameter is 0, so there is nothing to split")
+    return tuple(record(setting, *region) for region in grow_regions(graph.metric.matrix, setting.x, limit))
 
 
 def contract(cluster: Cluster) -> tuple[list[list[int]], IntArray]:

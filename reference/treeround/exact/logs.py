@@ -86,13 +86,12 @@ def ceiling(value: Expression) -> int:
     >>> ceiling(ln(8) / ln(2)), ceiling(ln(9) / ln(2))
     (3, 4)
     """
-    estimate = approximate(value)
-    margin = math.ceil(abs(estimate) / 2**39) + 1
-    below, enough = math.floor(estimate) - margin, math.ceil(estimate) + margin
-    while enough - below > 1:
-        middle = (below + enough) // 2
-        below, enough = (middle, enough) if sign(value - middle) > 0 else (below, middle)
-    return enough
+    bits = 128
+    while (bounds := _enclose(expression(value), bits)) is None or bounds[1] - bounds[0] >= 1:
+        sign(value)  # Raises for a division by zero, which no precision would cure.
+        bits *= 4
+    least = math.ceil(bounds[0])
+    return least if bounds[1] <= least or sign(value - least) <= 0 else least + 1
 
 
 def is_zero(value: Expression) -> bool:

@@ -1,6 +1,6 @@
 """Section 3: group Steiner trees. The exact estimators, which need sympy, are in `steiner.estimator`."""
 
-from treeround.steiner.flows import TreeFlows, round_flows
+from treeround.steiner.flows import TreeFlows, carry_flows, round_flows
 from treeround.steiner.improve import improve_steiner
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.lp import Cut, GroupFlow, SteinerLP, group_flows, solve_steiner_lp
@@ -24,6 +24,7 @@ __all__ = [
     "SteinerTree",
     "Step",
     "TreeFlows",
+    "carry_flows",
     "decide",
     "group_flows",
     "improve_steiner",

@@ -14,7 +14,6 @@ import sympy
 from treeround.exact.logs import Expression, expression, log2, sign
 from treeround.steiner.state import RoundState
 
-
 __all__ = ["Estimate", "compare_densities", "estimate"]
 
 

@@ -77,6 +77,23 @@ class TreeFlows:
         return TreeFlows(self.tree, {t: self.absorbed[t] for t in groups})
 
 
+def carry_flows(tree: Tree, absorbed: Mapping[int, Mapping[int, Fraction]]) -> TreeFlows:
+    """Send each group's amounts down the tree, stopping the flow at the first member on its way.
+
+    The printed LP lets no flow leave a member, but a tree path to one member may pass another.
+    """
+    carried = {}
+    for t, amounts in absorbed.items():
+        carried[t] = dict.fromkeys(amounts, Fraction(0))
+        first_member: list[int | None] = []
+        for node in tree.nodes:
+            above = None if node.parent is None else first_member[node.parent]
+            first_member.append(node.vertex if above is None and node.vertex in amounts else above)
+            if node.vertex in amounts and (stop := first_member[-1]) is not None:
+                carried[t][stop] += amounts[node.vertex]
+    return TreeFlows(tree, carried)
+
+
 def round_flows(flows: TreeFlows) -> TreeFlows:
     """Double each absorbed amount, round it down to a multiple of 1/n, and keep the first unit in vertex order.
 

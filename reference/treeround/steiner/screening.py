@@ -10,14 +10,14 @@ from treeround.exact.enclosures import enclose_log2
 from treeround.steiner.state import RoundState
 
 _BITS = 64
-_ONE = 1 << _BITS
+ONE = 1 << _BITS
 
 
 @cache
 def _per_unit(units: int) -> tuple[int, int]:
     """Bound units / log2(2·units)."""
     low, high = enclose_log2(2 * units, _BITS)
-    return units * _ONE // high, -(-units * _ONE // low)
+    return units * ONE // high, -(-units * ONE // low)
 
 
 def profit_bounds(state: RoundState) -> tuple[int, int]:
@@ -28,12 +28,12 @@ def profit_bounds(state: RoundState) -> tuple[int, int]:
         for t, units in tree.units.items():
             if t not in state.met:
                 low, high = _per_unit(units)
-                least, most = misses.get(t, (_ONE, _ONE))
+                least, most = misses.get(t, (ONE, ONE))
                 misses[t] = (
-                    least * max(0, _ONE + -high * numerator // denominator) >> _BITS,
-                    -(-most * (_ONE - low * numerator // denominator) >> _BITS),
+                    least * max(0, ONE + -high * numerator // denominator) >> _BITS,
+                    -(-most * (ONE - low * numerator // denominator) >> _BITS),
                 )
-    ceiling = (len(state.met) + len(misses)) * _ONE
+    ceiling = (len(state.met) + len(misses)) * ONE
     return ceiling - sum(most for _, most in misses.values()), ceiling - sum(m for m, _ in misses.values())
 
 

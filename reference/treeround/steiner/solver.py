@@ -12,7 +12,7 @@ from treeround.embedding.builders import DEFAULT_BUILDER, builder_named
 from treeround.exact.rationals import harmonic
 from treeround.graph import pair
 from treeround.progress import report
-from treeround.steiner.flows import TreeFlows, round_flows
+from treeround.steiner.flows import TreeFlows, carry_flows, round_flows
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.lp import SteinerLP, solve_steiner_lp
 from treeround.steiner.rounding import Round, round_until_met
@@ -99,7 +99,7 @@ def _run(instance: SteinerInstance, builder: str, *, keep_root: bool) -> RootedR
     report("embedding and rounding")
     embedding = build_hst(instance.graph, lp.x, builder=builder)
     tree = remove_virtual_nodes(embedding.tree, instance.graph.metric, instance.root)
-    flows = TreeFlows(tree, {t: flow.absorbed for t, flow in lp.flows.items()})
+    flows = carry_flows(tree, {t: flow.absorbed for t, flow in lp.flows.items()})
     rounded = round_flows(flows)
     rounds = round_until_met(rounded)
     vertices = list(tree.node_of)

@@ -1,0 +1,96 @@
+"""The units of work in an audit. Each is a pure function of its arguments, so any executor gives the same report."""
+
+import hashlib
+import traceback
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from treeround_properties.cases import describe
+from treeround_properties.claims import CLAIMS, Claim
+from treeround_properties.evidence import Violation
+from treeround_properties.printed import ERRATA
+from treeround_properties.search import search
+
+ERRATUM_EXAMPLES = 2000
+
+
+@dataclass(frozen=True)
+class Task:
+    """`source` is `constructed`, `exhaustive`, `random` or `erratum`; `amount` is a size or a number of examples."""
+
+    id: str
+    source: str
+    amount: int = 0
+    seed: int = 0
+    shard: int = 0
+
+    @property
+    def own_seed(self) -> int:
+        """A seed for this task alone."""
+        return int.from_bytes(hashlib.sha256(f"{self.id} {self.seed} {self.shard}".encode()).digest()[:8])
+
+
+@dataclass
+class Tally:
+    """What a task saw. `failure` holds the case as JSON and what it violates."""
+
+    cases: int = 0
+    non_trivial: int = 0
+    features: Counter[str] = field(default_factory=Counter)
+    tightest: Fraction | None = None
+    failure: dict[str, Any] | None = None
+
+    def check(self, claim: Claim, case: Any) -> float:
+        """Run one case, and return its score for the search. A crash is a failure too."""
+        self.cases += 1
+        try:
+            evidence = claim(case)
+        except Violation:
+            raise
+        except Exception as error:
+            place = traceback.extract_tb(error.__traceback__)[-1].name
+            raise Violation(claim.id, f"{type(error).__name__} in {place}: {error}") from error
+        self.non_trivial += not evidence.features.isdisjoint(claim.telling)
+        self.features.update(evidence.features)
+        if evidence.tightest is not None:
+            self.tightest = max(self.tightest or Fraction(0), evidence.tightest)
+        return float(evidence.tightest or 0) + len(evidence.features) / 4
+
+
+def _failure(case: Any, violation: Violation, found_by: str) -> dict[str, Any]:
+    return {"violation": str(violation), "found_by": found_by, "case": describe(case)}
+
+
+def perform(task: Task) -> Tally:
+    """Do one task."""
+    if task.source == "erratum":
+        return Tally(failure=_refute(task))
+    claim, tally = CLAIMS[task.id], Tally()
+    if task.source == "random":
+        assert claim.strategy is not None
+        if found := search(
+            claim.strategy, lambda case: tally.check(claim, case), examples=task.amount, seed=task.own_seed
+        ):
+            tally.failure = _failure(*found, "search")
+        return tally
+    for case in claim.constructed() if task.source == "constructed" else claim.exhaustive(task.amount):
+        try:
+            tally.check(claim, case)
+        except Violation as violation:
+            tally.failure = _failure(case, violation, task.source)
+            break
+    return tally
+
+
+def _refute(task: Task) -> dict[str, Any] | None:
+    """Search for a counterexample to a literal reading; failing that, run the one from the notes."""
+    erratum = ERRATA[task.id]
+    if found := search(erratum.strategy, erratum, examples=ERRATUM_EXAMPLES, seed=task.own_seed):
+        return _failure(*found, "search")
+    try:
+        erratum(erratum.pencil)
+    except Violation as violation:
+        return _failure(erratum.pencil, violation, "pencil")
+    return None

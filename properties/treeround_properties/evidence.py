@@ -1,0 +1,104 @@
+"""What a check is given to state its inequalities with, and what it leaves behind."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from treeround.exact.logs import Expression, approximate, expression, sign
+from treeround.exact.rationals import decimal_text, rational_text
+
+Value = Fraction | int | Expression
+
+
+class Violation(AssertionError):
+    """A claim does not hold. `claim` is its id; `detail` says where, with both values."""
+
+    def __init__(self, claim: str, detail: str) -> None:
+        super().__init__(claim, detail)
+        self.claim, self.detail = claim, detail
+
+    def __str__(self) -> str:
+        return f"{self.claim}: {self.detail}"
+
+
+def show(value: Value) -> str:
+    """Write a short rational exactly, and anything else to twelve digits."""
+    if isinstance(value, Fraction | int) and len(text := rational_text(value)) <= 24:
+        return text
+    return "≈" + decimal_text(value if isinstance(value, Fraction | int) else approximate(value), 15)
+
+
+def compare(left: Value, right: Value) -> int:
+    """Return the sign of left − right."""
+    if isinstance(left, Fraction | int) and isinstance(right, Fraction | int):
+        return (left > right) - (left < right)
+    return sign(expression(left) - expression(right))
+
+
+def _rational(value: Value) -> Fraction:
+    return Fraction(value) if isinstance(value, Fraction | int) else approximate(value)
+
+
+@dataclass
+class Evidence:
+    """Exact comparisons that raise `Violation`, and a record of how telling the case was.
+
+    With a `tolerance` t, a ≤ b passes if a − b ≤ t·max(|a|, |b|, scale). The audit never sets one.
+    """
+
+    claim: str
+    tolerance: Fraction = Fraction(0)
+    features: set[str] = field(default_factory=set)
+    tightest: Fraction | None = None
+    near_ties: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def about(self, claim: str) -> Iterator[None]:
+        """Charge the violations in a block to another claim."""
+        outer, self.claim = self.claim, claim
+        try:
+            yield
+        finally:
+            self.claim = outer
+
+    def saw(self, feature: str, present: object = True) -> None:
+        """Record something that makes the case non-trivial."""
+        if present:
+            self.features.add(feature)
+
+    def require(self, holds: object, detail: str) -> None:
+        """Fail unless something holds."""
+        if not holds:
+            raise Violation(self.claim, detail)
+
+    def _within(self, left: Value, right: Value, scale: Fraction | int) -> bool:
+        if not self.tolerance:
+            return False
+        room = self.tolerance * max(abs(_rational(left)), abs(_rational(right)), scale)
+        return compare(expression(left), expression(right) + expression(room)) <= 0
+
+    def at_most(self, left: Value, right: Value, what: str, *, scale: Fraction | int = 0) -> None:
+        """Require left ≤ right."""
+        if compare(left, right) > 0 and not self._within(left, right, scale):
+            raise Violation(self.claim, f"{what}: {show(left)} exceeds {show(right)}")
+
+    def bounded(self, left: Value, right: Value, what: str) -> None:
+        """Require left ≤ right, and count left/right towards the tightest ratio."""
+        self.at_most(left, right, what)
+        if bound := _rational(right):
+            self.tightest = max(self.tightest or Fraction(0), _rational(left) / bound)
+
+    def equal(self, found: Value, expected: Value, what: str, *, scale: Fraction | int = 0) -> None:
+        """Require found = expected."""
+        order = compare(found, expected)
+        if order and not (
+            self._within(found, expected, scale) if order > 0 else self._within(expected, found, scale)
+        ):
+            raise Violation(self.claim, f"{what} is {show(found)}, and should be {show(expected)}")
+
+    def best(self, chosen: Value, rival: Value, what: str, *, scale: Fraction | int = 0) -> None:
+        """Require that a choice was no worse than its rival. Passing by tolerance alone is a near-tie."""
+        self.at_most(chosen, rival, what, scale=scale)
+        if self.tolerance and compare(chosen, rival) > 0:
+            self.near_ties.append(f"{what}: {show(chosen)} against {show(rival)}")

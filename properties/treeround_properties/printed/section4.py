@@ -1,0 +1,106 @@
+"""Section 4 as printed."""
+
+from fractions import Fraction
+
+from treeround.kmedian import KMedianInstance, TreeSolution
+from treeround.lp import Row, minimise
+from treeround.tree import Tree
+from treeround_properties import strategies
+from treeround_properties.claims import recompute as re
+from treeround_properties.claims.subtrees import Anatomy, Piece
+from treeround_properties.evidence import Evidence
+from treeround_properties.printed import pencil
+from treeround_properties.printed.registry import erratum
+from treeround_properties.strategies import draws
+
+_PLAIN_TREES = strategies.hsts(min_vertices=2).flatmap(
+    lambda tree: strategies.built(
+        lambda pick: TreeSolution(
+            tree,
+            dict(enumerate(draws.shares(pick, n := len(tree.node_of), pick(1, n)))),
+            dict.fromkeys(range(n), Fraction(1)),
+        )
+    )
+)
+
+
+def printed_rounding(solution: TreeSolution) -> tuple[list[int], list[int]]:
+    """Return the centres of step 1 and of step 2. A saturated leaf has no child, so it selects nothing."""
+    anatomy = Anatomy(solution)
+    ranked = sorted((piece for piece in anatomy.pieces if piece.served), key=lambda piece: -piece.gain)
+    first = [next(piece for piece in ranked if piece.parent == node) for node in sorted(anatomy.minimal)]
+    second = [piece for piece in ranked if piece not in first][: anatomy.k - len(first)]
+
+    def center(piece: Piece) -> int:
+        return min(piece.served, key=piece.served.__getitem__)
+
+    return list(map(center, first)), list(map(center, second))
+
+
+@erratum(
+    "saturated-leaf",
+    kind="false",
+    repairs=("lemma-4.3", "bound-3"),
+    concerns=("kmedian-direct", "theorem-4.1"),
+    strategy=_PLAIN_TREES,
+    pencil=pencil.star("1", "1"),
+)
+def saturated_leaf(solution: TreeSolution, ev: Evidence) -> None:
+    """A leaf with y ≥ 1 is minimal saturated and has no child to select, so no centre goes there."""
+    anatomy, (first, second) = Anatomy(solution), printed_rounding(solution)
+    ev.require(first or second, "no centre is opened")
+    ev.at_most(anatomy.cost(first + second), 2 * anatomy.lp_value, "the cost against twice the LP")
+
+
+@erratum(
+    "no-centre-nearby",
+    kind="false",
+    repairs=("lemma-4.2",),
+    strategy=_PLAIN_TREES,
+    pencil=pencil.star("1", "0"),
+)
+def no_centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
+    """For the same reason, step 1 may leave a maximal unsaturated subtree with no centre within 4·l_u."""
+    Anatomy(solution).check_nearby(ev, printed_rounding(solution)[0])
+
+
+@erratum(
+    "virtual-centre",
+    kind="typo",
+    concerns=("lemma-4.1", "lemma-4.3"),
+    strategy=_PLAIN_TREES,
+    pencil=pencil.nested_star(),
+)
+def virtual_centre(solution: TreeSolution, ev: Evidence) -> None:
+    """r(X) and center(X) range over 'v ∈ X'. If that takes in virtual nodes, the best centre may not be a vertex."""
+    tree = solution.tree
+    everywhere = Tree(tuple(node._replace(vertex=i) for i, node in enumerate(tree.nodes)))
+    d, under = re.tree_distances(everywhere), re.below(tree)
+    for piece in Anatomy(solution).pieces:
+        demands = [(tree.node_of[u], solution.demands[u]) for u in piece.vertices]
+        inside = [node for node, vertices in enumerate(under) if set(vertices) <= set(piece.vertices)]
+        ev.at_most(
+            piece.r,
+            min(re.service(d, demands, [node]) for node in inside),
+            "the best vertex against the best node",
+        )
+
+
+@erratum(
+    "own-site",
+    kind="typo",
+    concerns=("kmedian-lp",),
+    strategy=strategies.metrics(max_vertices=4, costs=["small"]).map(
+        lambda graph: KMedianInstance.of(graph, 1)
+    ),
+    pencil=KMedianInstance.of(pencil.graph(ab=1), 1),
+)
+def own_site(instance: KMedianInstance, ev: Evidence) -> None:
+    """The LP has x_uv ≤ y_v for (u, v) ∈ E only. Unless E has loops, every client serves itself for nothing."""
+    n, d = instance.graph.n, re.distances(instance.graph)
+    pairs = [(u, v) for u in range(n) for v in range(n)]
+    rows = [Row(dict.fromkeys(range(n * n, n * n + n), sign), sign * instance.k) for sign in (1, -1)]
+    rows += [Row({n * n + v: 1, u * n + v: -1}, 0) for u, v in pairs if u != v]
+    rows += [Row(dict.fromkeys(range(u * n, u * n + n), sign), sign) for u in range(n) for sign in (1, -1)]
+    value = minimise([int(d[u][v]) for u, v in pairs] + [0] * n, rows).value
+    ev.require(value or not re.kmedian_optimum(instance), "the LP's value is 0 and the optimum is not")

@@ -1,0 +1,46 @@
+"""Section 5 as printed."""
+
+from fractions import Fraction
+
+from treeround.commtree import CommTreeInstance
+from treeround.embedding import embed, remove_virtual_nodes
+from treeround.graph import Graph
+from treeround.tree import Tree
+from treeround_properties import strategies
+from treeround_properties.claims import recompute as re
+from treeround_properties.evidence import Evidence
+from treeround_properties.printed import pencil
+from treeround_properties.printed.registry import erratum
+
+_REQUIREMENTS = strategies.metrics(min_vertices=2, max_vertices=6, costs=["small", "unit"]).flatmap(
+    lambda graph: strategies.built(
+        lambda pick: CommTreeInstance(graph, {edge: Fraction(10 ** pick(0, 2)) for edge in graph.costs})
+    )
+)
+
+
+def printed_tree(graph: Graph) -> Tree:
+    """Return the tree for x = 1 on every pair, whatever the requirements."""
+    return remove_virtual_nodes(embed(graph).tree, graph.metric)
+
+
+@erratum(
+    "unit-x",
+    kind="false",
+    repairs=("section-5",),
+    strategy=_REQUIREMENTS,
+    pencil=CommTreeInstance(
+        pencil.graph(ab=1, ac=1, bc=1), {(0, 1): Fraction(1), (0, 2): Fraction(1), (1, 2): Fraction(10)}
+    ),
+)
+def unit_x(instance: CommTreeInstance, ev: Evidence) -> None:
+    """Section 5 sets x = 1. The stretch that the tree then has says nothing about the requirements w."""
+    graph, w = instance.graph, instance.requirements
+    d, d_T, ones = (
+        re.distances(graph),
+        re.tree_distances(printed_tree(graph)),
+        dict.fromkeys(graph.costs, Fraction(1)),
+    )
+    ev.at_most(
+        re.volume(d_T, w) / re.volume(d, w), re.volume(d_T, ones) / re.volume(d, ones), "the stretch under w"
+    )
