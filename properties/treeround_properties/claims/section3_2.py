@@ -54,7 +54,7 @@ def replay(case: RoundCase, ev: Evidence) -> list[Replayed]:
         replayed.append(Replayed(step, forest, halves, after))
         ev.saw("a real split", len(halves.trees) > len(forest.trees))
         ev.saw("a rescaling", step.decision.include and halves.y(edge) < 1 and len(halves.under[edge]) > 1)
-        ev.saw("a tie", not step.decision.comparison)
+        ev.saw("a tie", not step.decision.comparison and halves.exclude(edge).profit != 0)
         forest = after
     ev.require(not forest.trees, "ROUND stopped with trees still hanging")
     ev.saw("both outcomes", len({r.step.decision.include for r in replayed}) == 2)

@@ -18,7 +18,7 @@ from treeround_properties.search import search
 
 Candidate = Callable[[Document], Any]
 
-DEFAULT_EXAMPLES = 600
+DEFAULT_EXAMPLES = 1000
 
 
 @dataclass
@@ -48,10 +48,16 @@ def crosscheck(
 
     With `replay`, only that input is tried. A candidate that skips every case fails.
     """
-    inputs, room = (
-        stage_inputs(stage, max_vertices=max_vertices, builder=builder),
-        nonnegative(tolerance, "the tolerance"),
-    )
+    room = nonnegative(tolerance, "the tolerance")
+    # Small cases come first: a failure among them needs little shrinking.
+    phases = [
+        (stage_inputs(stage, max_vertices=size, builder=builder), amount)
+        for size, amount in (
+            (min(3, max_vertices), examples // 20),
+            (min(5, max_vertices), examples // 5),
+            (max_vertices, examples - examples // 20 - examples // 5),
+        )
+    ]
     if examples < 1:
         raise InputError("the number of examples must be 1 or more")
     outcome = Outcome(stage)
@@ -75,7 +81,10 @@ def crosscheck(
 
     found = None
     if replay is None:
-        found = search(inputs, attempt, examples=examples, seed=seed)
+        searches = (
+            search(inputs, attempt, examples=amount, seed=seed) for inputs, amount in phases if amount
+        )
+        found = next(filter(None, searches), None)
     else:
         answer(stage, replay)
         try:

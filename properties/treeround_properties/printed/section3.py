@@ -48,7 +48,7 @@ def root_in_group(instance: SteinerInstance, ev: Evidence) -> None:
     "flow-through-members",
     kind="gap",
     repairs=("lemma-3.1",),
-    strategy=strategies.steiner_solutions(min_vertices=3),
+    strategy=strategies.steiner_solutions(min_vertices=3, max_vertices=4),
     pencil=FractionalSteiner(
         SteinerInstance(pencil.graph(ab=8, ac=8, bc=1), ((1, 2),), 0),
         dict.fromkeys([(0, 1), (0, 2)], Fraction(1, 2)),

@@ -130,3 +130,10 @@ def vertex_tree(pick: Pick, least: int, most: int) -> Tree:
     """Pick a rooted tree all of whose nodes are vertices."""
     tree = graph(pick, least, most, ("tree", "star", "tree", "path"))
     return Tree.from_edges(pick(0, tree.n - 1), tree.costs)
+
+
+def bushy_tree(pick: Pick, least: int, most: int) -> Tree:
+    """Pick a tree on vertices in which each inner node has up to two or three children, level by level."""
+    cost, n, fan = COSTS[choose(pick, tuple(COSTS))], size(pick, least, most), pick(2, 3)
+    place = shuffled(pick, range(n)) if pick(0, 1) else range(n)
+    return Tree.from_edges(place[0], {pair(place[(v - 1) // fan], place[v]): cost(pick) for v in range(1, n)})

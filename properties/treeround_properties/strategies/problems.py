@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from treeround.commtree import CommTreeInstance
 from treeround.embedding import BUILDERS
@@ -141,15 +141,30 @@ def _search_tree(pick: Pick, graph: Graph, root: int) -> dict[int, int]:
 
 
 def tree_flows(pick: Pick, least: int, most: int, *, rounded: bool) -> TreeFlows:
-    """Pick a unit of flow for each group, in multiples of 1/n if `rounded`."""
-    tree = draws.vertex_tree(pick, max(2, least), most)
-    n, others = len(tree.nodes), sorted(list(tree.node_of)[1:])
+    """Pick a unit of flow for each group, in multiples of 1/n if `rounded`.
+
+    Two times in three the tree branches at every level and each group spreads over its leaves. Only
+    such flows make ROUND rescale.
+    """
+    spread = pick(0, 2)
+    tree = (
+        draws.bushy_tree(pick, max(2, least), most)
+        if spread
+        else draws.vertex_tree(pick, max(2, least), most)
+    )
+    n = len(tree.nodes)
+    places = sorted(v for v, node in tree.node_of.items() if node and not (spread and tree.children[node]))
     absorbed = {}
     for t in range(pick(1, 4)):
-        members = draws.subset(pick, others, 1, 5)
+        members = draws.subset(pick, places, min(2, len(places)) if spread else 1, 5)
         if rounded:
-            cuts = [0, *sorted(pick(0, n) for _ in members[1:]), n]
-            amounts = [Fraction(cuts[i + 1] - cuts[i], n) for i in range(len(members))]
+            count = len(members) - 1
+            cuts = (
+                draws.subset(pick, range(1, n), count, count)
+                if spread
+                else sorted(pick(0, n) for _ in range(count))
+            )
+            amounts = [Fraction(b - a, n) for a, b in pairwise([0, *cuts, n])]
         else:
             amounts = draws.shares(pick, len(members))
         absorbed[t] = dict(zip(members, amounts, strict=True))
@@ -167,5 +182,7 @@ def tree_solution(pick: Pick, least: int, most: int) -> TreeSolution:
     tree = draws.hst(pick, least, most)
     n = len(tree.node_of)
     sites = _sites(pick, n)
-    y = dict(zip(sites, draws.shares(pick, len(sites), _k(pick, len(sites))), strict=True))
+    support = draws.subset(pick, sites, 1, len(sites)) if pick(0, 3) == 3 else sites
+    y = dict.fromkeys(sites, Fraction(0))
+    y.update(zip(support, draws.shares(pick, len(support), _k(pick, len(sites))), strict=True))
     return TreeSolution(tree, y, {u: demand for u, demand in enumerate(_demands(pick, n)) if demand})
