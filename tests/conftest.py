@@ -1,4 +1,6 @@
-import csv
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+COMMAND = [sys.executable, "-m", "treeround_cli"]
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +22,12 @@ def data():
     return DATA
 
 
-@pytest.fixture(scope="session")
-def expected(data):
-    with open(data / "expected.csv", newline="") as table:
-        return {row["file"]: row for row in csv.DictReader(table)}
+def treeround(*arguments, stdin=b"", status=0, env=None, cwd=None):
+    """Run the command line, and require an exit status."""
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"} | (env or {})
+    run = subprocess.run(
+        [*COMMAND, *map(str, arguments)], input=stdin, capture_output=True, env=environment, cwd=cwd
+    )
+    run.stdout, run.stderr = run.stdout.decode(), run.stderr.decode()
+    assert run.returncode == status, run.stderr
+    return run

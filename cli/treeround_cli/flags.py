@@ -53,6 +53,10 @@ def reading(
     decimal: Annotated[
         str | None, Option(metavar="MARK", help="A table's decimal mark: point or comma.")
     ] = None,
+    header: Annotated[
+        bool | None,
+        Option("--header/--no-header", help="Whether a table's first row holds labels, if it is unclear."),
+    ] = None,
     column: Annotated[
         list[str] | None,
         Option(metavar="ROLE=NAME", help=f"Name a column; repeatable. Roles: {', '.join(ROLES)}."),
@@ -80,7 +84,8 @@ def reading(
             raise InputError(f"--column {entry}: give each role once, as ROLE=NAME")
         columns[role] = f"{columns[role]},{name}" if role in columns else name
     return ReadOptions(
-        format=format, encoding=encoding, delimiter=delimiter, decimal=decimal, columns=columns, symmetrize=symmetrize,
+        format=format, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header,
+        columns=columns, symmetrize=symmetrize,
         precision=precision, dummy_terminals=dummy_terminals, demands=demands, candidates=candidates, groups=groups,
         requirements=requirements, x=x,
     )  # fmt: skip

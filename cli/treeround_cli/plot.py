@@ -26,7 +26,7 @@ from treeround.tree import Tree
 from treeround_cli.terminal import printable
 
 _ANSWER, _FAINT, _INK = "#c2410c", "#cfd4da", "#33415c"
-_MOST_LABELS = 60
+_MOST_LABELS = 40
 _STYLE: Any = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "treeround", "font.size": 9}
 
 
@@ -58,7 +58,7 @@ def _draw(axes: dict[Any, Any], result: Result, dataset: Dataset) -> None:
         canvas.lines(remove_virtual_nodes(tree, graph.metric).edges(), _ANSWER, 1.2)
         _hst(axes["hst"], graph, tree, ())
         return
-    title = f"Cost {decimal_text(result.cost)}, lower bound {decimal_text(result.lower_bound)}"
+    title = f"Cost {decimal_text(result.cost, 11)}, lower bound {decimal_text(result.lower_bound, 11)}"
     if isinstance(result, KMedianResult):
         graph = result.instance.graph
         canvas, centers = (

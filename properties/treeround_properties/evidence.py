@@ -87,7 +87,8 @@ class Evidence:
         """Require left ≤ right, and count left/right towards the tightest ratio."""
         self.at_most(left, right, what)
         if bound := _rational(right):
-            self.tightest = max(self.tightest or Fraction(0), _rational(left) / bound)
+            ratio = min(Fraction(1), _rational(left) / bound)  # Approximation can carry a tie past 1.
+            self.tightest = max(self.tightest or Fraction(0), ratio)
 
     def equal(self, found: Value, expected: Value, what: str, *, scale: Fraction | int = 0) -> None:
         """Require found = expected."""

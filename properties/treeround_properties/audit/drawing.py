@@ -59,7 +59,7 @@ def _remarks(case: dict[str, Any]) -> dict[str, list[str]]:
         remarks[name].append(f"y={y}")
     for t, group in enumerate(case.get("flows", case.get("groups", ())), 1):
         for name in group:
-            remarks[name].append(f"group {t}" + (f": {group[name]}" if isinstance(group, dict) else ""))
+            remarks[name].append(f"f{t}={group[name]}" if isinstance(group, dict) else f"group {t}")
     return remarks
 
 

@@ -8,7 +8,7 @@ from treeround.formats.csv_grid import read_grid
 from treeround.formats.csv_pairs import client_first, read_pairs
 from treeround.formats.csv_points import AXES, PointList, point_dataset, read_points
 from treeround.formats.dataset import Dataset
-from treeround.formats.numerals import is_number
+from treeround.formats.numerals import is_number, is_zero
 from treeround.formats.options import ReadOptions
 from treeround.formats.sheet import Row, Sheet, is_numeric
 
@@ -39,7 +39,8 @@ def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
     start = sheet.start()
     top = sheet.rows[start]
     if layout is not None or _is_edge_list(sheet.rows[start:]):
-        header = top if len(top.cells) > 2 and not is_numeric(Row(0, top.cells[2:], 0), 1) else None
+        named = len(top.cells) > 2 and not is_numeric(Row(0, top.cells[2:], 0), 1)
+        header = top if (named if sheet.options.header is None else sheet.options.header) else None
         sheet.notes.append("took the first two columns as the ends of edges (--format, --column)")
         return _pairs(sheet, header, sheet.body(start + (header is not None), header), (0, 1))
     return read_grid(sheet)
@@ -92,7 +93,8 @@ def _is_edge_list(rows: Sequence[Row]) -> bool:
     if 2 * len(full) <= len(rows) or any(len(row.cells) > 3 for row in rows) or not all(rows[0].cells):
         return False
     data = full[not is_number(full[0].cells[2]) :]
-    if len(data) == 3 and all(not row.cells[i].strip("0.,") for i, row in enumerate(data)):
-        return False  # A 3 × 3 matrix.
+    square = data[1:] if len(data) == 4 else data
+    if 2 <= len(square) <= 3 and all(is_zero(row.cells[i]) for i, row in enumerate(square)):
+        return False  # A 3 × 3 matrix, perhaps under numbers as labels, perhaps cut short.
     firsts, seconds = ([row.cells[i] for row in data] for i in (0, 1))
     return not all(map(is_number, seconds)) or len({*firsts, *seconds}) < len(firsts) + len(set(seconds))

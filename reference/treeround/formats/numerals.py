@@ -29,6 +29,11 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in _STYLES.values())
 
 
+def is_zero(cell: str) -> bool:
+    """Tell whether a cell is 0, however it is written."""
+    return re.fullmatch(r"[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?[0-9]+)?", cell) is not None
+
+
 class Numerals:
     """Reads the numbers of one file in one style, which the numbers themselves must settle.
 

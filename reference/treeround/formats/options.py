@@ -53,6 +53,7 @@ class ReadOptions:
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
+    header: bool | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     symmetrize: str | None = None
     precision: int = 6

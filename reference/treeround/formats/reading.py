@@ -177,7 +177,7 @@ def _check_columns(text: str, dataset: Dataset, options: ReadOptions, sheets: li
 def _look_alikes(dataset: Dataset) -> list[str]:
     seen: dict[str, str] = {}
     for label in map(str, dataset.graph.labels):
-        key = " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+        key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
         if (other := seen.setdefault(key, label)) != label:
             return [f"{other!a} and {label!a} look alike, but are read as different vertices"]
     return []

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -61,7 +62,7 @@ class Sheet:
         if announced := re.match(r'"?sep=([^"\n])"?[^\w\n]*\n', text, re.IGNORECASE):
             text, delimiter = "\n" + text[announced.end() :], delimiter or announced[1]
         delimiter = delimiter or _sniff(text[:200_000])
-        rows = list(_rows(text, delimiter))
+        rows = list(_rows(unicodedata.normalize("NFC", text), delimiter))
         if not rows:
             raise InputError("the file has no rows")
         margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
@@ -97,7 +98,7 @@ class Sheet:
 
     def find_header(self, *layouts: Sequence[str]) -> tuple[int, Sequence[str]] | None:
         """Return the first row that names all roles of one of the layouts, and that layout."""
-        for position, row in enumerate(self.rows[:MOST_TITLE_ROWS]):
+        for position, row in enumerate(self.rows[: 0 if self.options.header is False else MOST_TITLE_ROWS]):
             for roles in layouts:
                 if all(self.columns(row, role) for role in roles) and not is_numeric(row, 1):
                     return position, roles

@@ -7,9 +7,9 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.arcs import merge_requirements
 from treeround.formats.attributes import Attributes
-from treeround.formats.csv_grid import find_grid
 from treeround.formats.dataset import Dataset
-from treeround.formats.numerals import is_number
+from treeround.formats.grid import find_grid
+from treeround.formats.numerals import is_number, is_zero
 from treeround.formats.sheet import MOST_TITLE_ROWS, Row, Sheet, is_numeric
 from treeround.graph import Graph, Pair
 
@@ -131,6 +131,6 @@ def _is_matrix(sheet: Sheet, graph: Graph) -> bool:
     square = len(rows) == graph.n == max(row.width for row in rows)
     return (
         square
-        and all(not row.cell(i).strip("0.,") for i, row in enumerate(rows))
+        and all(is_zero(row.cell(i) or "0") for i, row in enumerate(rows))
         and is_number(rows[0].cells[-1])
     )
