@@ -89,6 +89,7 @@ def test_bad_arguments(call, message):
         call()
 
 
+@pytest.mark.slow
 def test_a_tree_deeper_than_the_recursion_limit():
     graph = Graph.from_edges((v, v + 1, 2**v) for v in range(1499))
     embedding = embed(graph)
@@ -116,11 +117,11 @@ def test_mixing_helps_on_a_cycle():
     assert many.stretch < one.stretch
 
 
+@pytest.mark.slow
 def test_a_mixture_goes_on_until_it_meets_its_guarantee():
     ring = Graph.from_edges([(v, (v + 1) % 700, 1) for v in range(700)])
-    assert max(embed(ring).tree.distance(*edge) for edge in ring.costs) > approximate(
-        stretch_bound("seymour", 700)
-    )
+    alone = embed(ring).tree
+    assert max(alone.distance(*edge) for edge in ring.costs) > approximate(stretch_bound("seymour", 700))
     mixed = mixture(ring, rounds=1)
     assert len(mixed.trees) > 1
     assert mixed.stretch < approximate(mixed.guarantee)

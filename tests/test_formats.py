@@ -21,7 +21,8 @@ from treeround.formats.options import FORMATS
 EXAMPLES = Path(__file__).parents[1] / "examples"
 PMED = "3 4 2\n1 2 5\n2 3 1\n1 3 9\n2 1 7\n"
 OCST = "3\n0 1 2\n1 0 3\n2 3 0\n0 4 5\n0 0 6\n0 0 0\n"
-STP = "section GRAPH\nnodes 3\nedges 2\ne 1 2 4\nE 3 2 1.5 # cheap\nend\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\nEOF\n"
+STP = "section GRAPH\nnodes 3\nedges 2\ne 1 2 4\nE 3 2 1.5 # cheap\nend\n"
+STP += "SECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\nEOF\n"
 
 
 def tsplib(kind, body, n=3):

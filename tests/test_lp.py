@@ -149,6 +149,10 @@ def test_costs_that_defeat_floats(proposals, costs, monkeypatch):
     assert (first, second) == (solve_kmedian_lp(medians), solve_steiner_lp(steiner))
 
 
+def test_a_matrix_of_zeros(proposals):
+    assert minimise([1, 1], [Row({0: 0}, -1)]).value == 0
+
+
 def test_a_hair_decides():
     graph = Graph.from_edges([("r", "a", 1), ("r", "b", 1 + F(1, 10**30))])
     assert solve_steiner_lp(SteinerInstance.of(graph, [["a", "b"]], root="r")).x == {(0, 1): 1}

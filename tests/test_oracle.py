@@ -109,10 +109,11 @@ def test_a_near_tie_in_a_builder():
     def path(cost):
         return {"vertices": list("abc"), "edges": [["a", "b", "1"], ["b", "c", cost]]}
 
-    theirs = answer("partition", path("0.999999999999"))
+    singletons = answer("partition", path("1.000000000001"))
+    assert singletons != answer("partition", path("1"))
+    assert check_output("partition", path("1"), singletons, strict=True, tolerance="1e-9")
     with pytest.raises(Violation, match="canonical"):
-        check_output("partition", path("1"), {"parts": [["a"], ["b"], ["c"]]}, strict=True, tolerance="1e-9")
-    assert check_output("partition", path("1.000000000001"), theirs, strict=True, tolerance="1e-9")
+        check_output("partition", path("0.9"), singletons, strict=True, tolerance="1e-9")
 
 
 def test_a_callable_that_raises_or_only_skips_fails():

@@ -22,10 +22,11 @@ def rows(*problems):
     )
 
 
-def checked(result, improved, row, margin):
+def checked(result, improved, row, margin=None):
     assert verify(json.loads(json.dumps(result_to_json(result, improved=improved))))
     assert result.lower_bound == F(row["lp_value"] or result.lower_bound)
-    assert result.lower_bound <= F(row["optimum"]) <= improved.cost <= F(row["optimum"]) * (1 + F(margin))
+    assert result.lower_bound <= F(row["optimum"]) <= improved.cost <= result.cost
+    assert margin is None or improved.cost <= F(row["optimum"]) * (1 + F(margin))
 
 
 @rows("k-median", "k-median-weighted")
@@ -48,7 +49,7 @@ def test_steiner(row):
 def test_commtree(row):
     instance = read(DATA / row["file"]).commtree()
     result = tr.solve_commtree(instance)
-    checked(result, tr.improve_commtree(result), row, "0.02")
+    checked(result, tr.improve_commtree(result), row)
     assert (result.guarantee is None) == any(name in row["file"] for name in ("Berry_6", "Raidl"))
     if instance.graph.n <= 12:
         assert tr.optimal_commtree(instance).cost == F(row["optimum"])

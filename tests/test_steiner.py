@@ -193,5 +193,5 @@ def test_the_optimum_does_not_overflow(scale):
 
 
 def test_the_optimum_refuses_many_groups():
-    with pytest.raises(TooLargeError, match="for 19 groups .* on 25 vertices"):
+    with pytest.raises(TooLargeError, match=r"for 19 groups .* on 25 vertices"):
         optimal_steiner(SteinerInstance(grid(5, 5), tuple((v,) for v in range(19))))

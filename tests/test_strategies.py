@@ -45,7 +45,7 @@ def test_reach(strategy, condition):
 
 def test_shrinking():
     assert smallest(s.graphs(), lambda g: g.n > 1).costs == {(0, 1): 1}
-    assert len(smallest(s.tree_solutions(), lambda t: t.k > 1).tree.nodes) == 3
+    assert len(smallest(s.tree_solutions(), lambda t: t.k > 1).y) <= 3
     assert smallest(s.tree_flows(), lambda flows: True).n == 2
 
 

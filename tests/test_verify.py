@@ -30,7 +30,7 @@ def document(result, improve=None, optimal=None):
 def result(problem):
     if problem == "kmedian":
         instance = tr.KMedianInstance.of(
-            GRAPH, 2, demands=dict(zip("abcde", (2, 3, 5, 7, 11), strict=True)), candidates="abc"
+            GRAPH, 2, demands=dict(zip("abcde", (2, 3, 5, 7, 11), strict=True)), candidates="acd"
         )
         return document(tr.solve_kmedian(instance), tr.improve_kmedian, tr.optimal_kmedian)
     if problem == "steiner":
@@ -42,7 +42,9 @@ def result(problem):
         )
         return document(tr.solve_commtree(instance), tr.improve_commtree, tr.optimal_commtree)
     return document(
-        tr.embed(GRAPH, {("a", "c"): 2, ("d", "e"): 1}) if problem == "embed" else tr.mixture(GRAPH)
+        tr.embed(GRAPH, {("a", "c"): 2, ("d", "e"): 1}, separation="5/4")
+        if problem == "embed"
+        else tr.mixture(GRAPH)
     )
 
 
@@ -88,9 +90,12 @@ def test_every_field_is_checked(problem):
     original = result(problem)
     assert verify(original)
     for path in places(original):
-        # A dearer edge that nothing uses gives another instance, for which the result is still true.
-        if path[:2] == ("instance", "edges") and len(path) == 4 and path[3] == 2:
-            corrupted = changed(original, path, lambda value: "1/1000")
+        if path[:2] == ("instance", "demands") and path[-1] in original["centers"]:
+            corrupted = changed(original, path, lambda _: "0")  # More demand at a centre would leave it true.
+        elif path[:2] == ("instance", "edges") and path[3:] == (2,):
+            corrupted = changed(
+                original, path, lambda _: "1/1000"
+            )  # A dearer unused edge would leave it true.
         else:
             corrupted = changed(original, path, lambda value, path=path: falsified(path, value))
         with pytest.raises((RejectedError, MalformedError)):
@@ -118,10 +123,10 @@ def test_any_damage_gives_a_verdict_and_no_crash(problem):
         ("kmedian", ("centers",), ["a", "a"], "distinct"),
         ("kmedian", ("centers",), ["a"], "k-centers"),
         ("kmedian", ("centers",), ["a", "e"], "candidates"),
-        ("kmedian", ("centers",), ["a", "b"], "cost"),
+        ("kmedian", ("centers",), ["c", "d"], "cost"),
         ("kmedian", ("certificate", "multipliers", "a"), "1000", "lower_bound"),
         ("steiner", ("edges",), [["a", "c"]], "edges"),
-        ("steiner", ("instance", "groups", 0), ["a", "b", "c", "d", "e"], "cuts"),
+        ("steiner", ("certificate", "packings", 0, "cuts", 0, "vertices"), ["a", "c", "d"], "cuts"),
         ("steiner", ("certificate", "packings", 0, "cuts", 0, "weight"), "99", "packing"),
         ("steiner", ("certificate", "packings", 0, "root"), "c", "roots"),
         ("commtree", ("edges",), [["0", "1"], ["1", "0"]], "tree"),

@@ -230,7 +230,8 @@ def _outcome(outcome: dict[str, Any], standard: str) -> Iterator[str]:
             if failure.get(key) is not None:
                 yield f"  {title}: {jsonlib.dumps(failure[key])[:4000]}"
         return
-    yield f"PASSED {outcome['stage']}: {outcome['passed']} outputs were {standard}; {outcome['skipped']} cases were skipped."
+    skipped = f"; {outcome['skipped']} cases were skipped" if outcome["skipped"] else ""
+    yield f"PASSED {outcome['stage']}: {outcome['passed']} outputs were {standard}{skipped}."
     if near_ties := outcome["near_ties"]:
         yield f"{len(near_ties)} of them differ at a near-tie, within the tolerance. The first: {near_ties[0]}"
 

@@ -49,15 +49,15 @@ def explain(result: Result) -> Iterator[str]:
 
 def _embedding(embedding: Embedding) -> Iterator[str]:
     graph = embedding.graph
-    yield f"Section 2: an HST with separation {rational_text(embedding.separation)}, by the builder {embedding.builder}."
+    yield f"Section 2: an HST with separation {rational_text(embedding.separation)}, builder {embedding.builder}."
     for level in embedding.partitions:
         yield f"  Cluster {_set(graph, level.vertices)}: Δ = {_exact(level.diameter)}; its parts hang at Δ/2."
         for blob in level.merged:
             yield f"    contract {_set(graph, blob)}"
         for ball in level.balls:
             yield (
-                f"    ball around {graph.labels[ball.center]}, radius {_exact(ball.radius)}: {_set(graph, ball.members)}; "
-                f"cut {_exact(ball.cut)}, volume {_exact(ball.volume)}"
+                f"    ball around {graph.labels[ball.center]}, radius {_exact(ball.radius)}: "
+                f"{_set(graph, ball.members)}; cut {_exact(ball.cut)}, volume {_exact(ball.volume)}"
             )
         for chop in level.chops:
             yield (
@@ -84,7 +84,7 @@ def _kmedian(result: KMedianResult) -> Iterator[str]:
     )
     yield f"Section 4: the LP's value is {_exact(result.lp.value)}, with y = {support}."
     if filtering := result.filtering:
-        yield f"Filtering keeps {_set(graph, filtering.centers)}; moving the clients there costs {_exact(filtering.cost)}."
+        yield f"Filtering keeps {_set(graph, filtering.centers)}; moving the clients costs {_exact(filtering.cost)}."
         if result.run is None:
             yield "That is at most k centres, so they all open, with the first unused sites to make up k."
         else:
@@ -108,7 +108,7 @@ def _tree_rounding(run: DirectRun) -> Iterator[str]:
         yield f"  Step 1: {_set(graph, tree.vertices_below(tree.parents[subtree.node]))} is minimal saturated."
         yield f"    Its child with the largest gain is {described(subtree)}; {graph.labels[subtree.center or 0]} opens."
     for subtree in rounding.step_two:
-        yield f"  Step 2: the largest gain left is that of {described(subtree)}; {graph.labels[subtree.center or 0]} opens."
+        yield f"  Step 2: the largest gain left is in {described(subtree)}; {graph.labels[subtree.center or 0]} opens."
     for subtree in rounding.subtrees:
         if subtree not in rounding.step_one + rounding.step_two:
             yield f"  Not selected: {described(subtree)}" + (
@@ -121,12 +121,14 @@ def _tree_rounding(run: DirectRun) -> Iterator[str]:
 def _steiner(result: SteinerResult) -> Iterator[str]:
     for run in result.runs:
         graph = run.instance.graph
-        yield f"Root {graph.labels[run.instance.root or 0]}: the LP's value is {_exact(run.lp.value)}; the tree costs {_exact(run.tree.cost)}."
+        root = graph.labels[run.instance.root or 0]
+        yield f"Root {root}: the LP's value is {_exact(run.lp.value)}; the tree costs {_exact(run.tree.cost)}."
     run, graph = result.best, result.best.instance.graph
     yield f"Section 3.1, for the root {graph.labels[run.instance.root or 0]}: x = {_pairs(graph, run.lp.x) or 0}."
     yield from _embedding(run.embedding)
     yield f"Remark 1 gives the tree {_pairs(graph, run.flows.tree.edges())}."
-    yield f"The flows on it cost {_exact(run.flows.cost)}; in multiples of 1/{run.flows.n}, z* = {_exact(run.rounded.cost)}."
+    yield f"The flows on it cost {_exact(run.flows.cost)}."
+    yield f"In multiples of 1/{run.flows.n}, z* = {_exact(run.rounded.cost)}."
     for t, amounts in run.rounded.absorbed.items():
         yield f"  group {t + 1}: " + ", ".join(
             f"{graph.labels[v]}: {rational_text(a)}" for v, a in amounts.items() if a

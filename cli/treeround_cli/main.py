@@ -27,7 +27,7 @@ app = typer.Typer(
 for _command in (solving.kmedian, solving.steiner, solving.commtree, solving.embed, solving.mixture):
     app.command()(_command)
 for _other in (checking.verify, auditing.audit, checking.stage, checking.crosscheck, checking.vectors):
-    app.command()(_other)  # type: ignore[type-var]
+    app.command()(_other)
 
 
 def _version(wanted: bool) -> None:

@@ -83,13 +83,15 @@ class Metric:
 
     @cached_property
     def _ranked(self) -> tuple[list[int], IntArray]:
-        entries = self.matrix.ravel()
-        if entries.dtype != object:
-            values, ranks = np.unique(entries, return_inverse=True)
-            return values.tolist(), ranks.astype(np.int32).reshape(self.matrix.shape)
-        levels = sorted(set(entries))
-        ranks = np.searchsorted(np.array(levels, dtype=object), entries)
-        return levels, ranks.astype(np.int32).reshape(self.matrix.shape)
+        # Sorting, not hashing: differences of powers of two collide badly in Python's hash.
+        upper = np.triu(np.ones(self.matrix.shape, dtype=bool))
+        entries = self.matrix[upper]
+        order = np.argsort(entries, kind="stable")
+        fresh = np.append(True, entries[order[1:]] != entries[order[:-1]])
+        flat, ranks = np.empty(len(entries), dtype=np.int32), np.zeros(self.matrix.shape, dtype=np.int32)
+        flat[order] = fresh.cumsum() - 1
+        ranks[upper] = flat
+        return entries[order[fresh]].tolist(), np.maximum(ranks, ranks.T)
 
     @property
     def ranks(self) -> IntArray:

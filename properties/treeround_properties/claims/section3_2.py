@@ -171,7 +171,7 @@ def final_density(case: RoundCase, ev: Evidence) -> None:
     replayed = replay(case, ev)
     final, state = replayed[-1].after, replayed[-1].step.decision.after
     ev.require(
-        final.met and (state.met, set(state.chosen)) == (final.met, final.chosen), "the wrong tree or groups"
+        final.met and state.met == final.met and set(state.chosen) == final.chosen, "the wrong tree or groups"
     )
     density = re.add(final.length[v] for v in final.chosen) / len(final.met)
     ev.bounded(density, estimate(state).density, "the density against the final D̃")

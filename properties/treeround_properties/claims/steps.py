@@ -145,7 +145,8 @@ def check_frt_level(
     """One level of the FRT builder. Returns, for each vertex, the growth of mass that it is charged for."""
     rho = level.diameter / (8 * case.separation)
     short = {(u, v): amount for (u, v), amount in case.x.items() if d[u][v] <= rho}
-    left, growth = set(level.vertices), {}
+    left = set(level.vertices)
+    growth: dict[int, Fraction] = {}
     for ball in level.balls:
         density = {u: re.add(mass[v] for v in left if d[u][v] <= rho) for u in left}
         cut, _ = _remeasure(ev, d, short, left, ball, 4 * rho)

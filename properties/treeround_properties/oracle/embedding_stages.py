@@ -88,7 +88,8 @@ class HstStage(_BuilderStage):
 
     def normal(self, output: Document) -> dict[str, Any]:
         tree = tree_from_json(self.graph, output.get("tree"))
-        clusters, steps = re.below(tree), {}
+        clusters = re.below(tree)
+        steps: dict[str, Any] = {}
         for node in sorted(range(len(clusters)), key=lambda i: (clusters[i][:1], -len(clusters[i]))):
             if children := sorted(tree.children[node], key=clusters.__getitem__):
                 cluster = trees.name(self.graph, clusters[node])

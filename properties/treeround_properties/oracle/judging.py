@@ -74,7 +74,7 @@ def _first_difference(ours: dict[str, Any], theirs: dict[str, Any], tolerance: F
         if isinstance(a, list) and isinstance(b, list):
             return len(a) == len(b) and all(map(same, a, b))
         if isinstance(a, Fraction) and isinstance(b, Fraction):
-            return abs(a - b) <= tolerance * max(abs(a), abs(b), int(not a or not b))
+            return abs(a - b) <= tolerance * max(abs(a), abs(b), Fraction(not a or not b))
         return bool(a == b)
 
     def text(value: Any) -> str:

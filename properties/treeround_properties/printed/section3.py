@@ -174,6 +174,6 @@ def edge_twice(flows: TreeFlows, ev: Evidence) -> None:
 
 @erratum("log-base", kind="typo", concerns=("lemma-3.5", "theorem-3.1"), pencil=_ONE_EDGE, **_FLOWS)
 def log_base(flows: TreeFlows, ev: Evidence) -> None:
-    """Lemma 3.5 and Theorem 3.1 write log for log2. With natural logarithms, the theorem's bound is below the optimum."""
+    """Lemma 3.5 and Theorem 3.1 write log for log2. With ln, the theorem's bound can be below the optimum."""
     cost = re.add(run.cost for run in round_until_met(flows))
     ev.at_most(cost, ln(2 * flows.n) * ln(2 * len(flows.absorbed)) * expression(flows.cost), "the cost")

@@ -117,7 +117,7 @@ def hst(pick: Pick, least: int, most: int, separation: Fraction = Fraction(2)) -
             nodes.append(Node(parent, length, below[0]))
             continue
         nodes.append(Node(parent, length, None))
-        shrink = choose(pick, (1, 1, 1, Fraction(3, 4), Fraction(1, 2), Fraction(1, 4), 1, 0))
+        shrink = Fraction(choose(pick, (4, 4, 4, 3, 2, 1, 4, 0)), 4)
         child_length = top if parent is None else length / separation * shrink
         count = pick(min(2, len(below)), min(4, len(below)))
         cuts = [0, *subset(pick, range(1, len(below)), count - 1, count - 1), len(below)]

@@ -1,6 +1,6 @@
 """From costs that have a direction to an undirected graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from treeround.errors import InputError
@@ -8,7 +8,11 @@ from treeround.exact.rationals import decimal_text
 from treeround.formats.limits import check_size
 from treeround.graph import Graph, Pair, pair
 
-_MERGE = {"min": min, "max": max, "mean": lambda a, b: (a + b) / 2}
+_MERGE: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "min": min,
+    "max": max,
+    "mean": lambda a, b: (a + b) / 2,
+}
 
 
 class Arcs:

@@ -40,9 +40,10 @@ def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
     top = sheet.rows[start]
     if layout is not None or _is_edge_list(sheet.rows[start:]):
         named = len(top.cells) > 2 and not is_numeric(Row(0, top.cells[2:], 0), 1)
-        header = top if (named if sheet.options.header is None else sheet.options.header) else None
+        has_header = named if sheet.options.header is None else sheet.options.header
+        names = top if has_header else None
         sheet.notes.append("took the first two columns as the ends of edges (--format, --column)")
-        return _pairs(sheet, header, sheet.body(start + (header is not None), header), (0, 1))
+        return _pairs(sheet, names, sheet.body(start + has_header, names), (0, 1))
     return read_grid(sheet)
 
 

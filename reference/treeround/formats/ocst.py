@@ -24,7 +24,7 @@ def read_ocst(text: str, options: ReadOptions) -> Dataset:
         raise header.error(
             f"two {n} × {n} matrices need {2 * n * n} numbers, but {len(entries)} follow. Is the file cut short?"
         )
-    cells = list(product(range(n), repeat=2))
+    cells = list(product(range(n), range(n)))
     arcs = Arcs()
     for (u, v), (cost, line) in zip(cells, entries, strict=False):
         arcs.add(u, v, cost, line)

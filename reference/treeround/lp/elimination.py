@@ -50,7 +50,7 @@ class Factored:
             else:
                 count, j = heapq.heappop(sparsest)
                 if not count or count != len(columns.get(j, ())):
-                    if j in columns and columns[j]:
+                    if columns.get(j):
                         heapq.heappush(sparsest, (len(columns[j]), j))
                     continue
                 length, i = min((len(rows[i]), i) for i in columns[j])

@@ -22,7 +22,6 @@ _OPTIONS = {
     "output_flag": False,
     "solver": "simplex",
     "presolve": "off",
-    "threads": 1,
     "simplex_iteration_limit": _SLICE,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -81,28 +80,32 @@ class Proposer:
         positive = sorted(cost for cost in costs if cost) or [1]
         unit = positive[len(positive) // 2]
         objective = np.array([min(cost, unit * _LARGEST_COST) / unit for cost in costs])
-        if not len(self._bounds) or not self._run(objective, _DUAL_SIMPLEX):
+        # HiGHS solves a matrix of zeros without the simplex method, and crashes if then asked for a basis.
+        if not self._model.getNumNz() or not self._run(objective, _DUAL_SIMPLEX):
             return None
-        self._settle_ties()
-        basic = self._basic()
-        self._fix(np.zeros(len(basic), dtype=bool))
+        basic = self._settle_ties()
+        self._fix(np.zeros(self._width + len(self._bounds), dtype=bool))
         return np.flatnonzero(basic[: self._width]).tolist(), np.flatnonzero(~basic[self._width :]).tolist()
 
-    def _settle_ties(self) -> None:
+    def _settle_ties(self) -> NDArray[np.bool_]:
         """Minimise x[0], x[1], … in turn, each over the face on which the earlier objectives are least."""
-        basic = self._basic()
-        fixed = ~basic & (self._rates() > _LOOKS_LIKE_ZERO)
+        listed, basic = self._basis()
+        solution = self._model.getSolution()
+        fixed = ~basic & (np.concatenate([solution.col_dual, solution.row_dual]) > _LOOKS_LIKE_ZERO)
         for j in range(self._width):
-            if not basic[j]:
+            if basic[j] and (basic | fixed).all():
+                break
+            if basic[j] and ((rates := self._rates(listed, j))[~(basic | fixed)] < -_LOOKS_LIKE_ZERO).any():
+                self._fix(fixed)
+                if not self._run((self._columns == j).astype(float), _PRIMAL_SIMPLEX):
+                    break
+                listed, basic = self._basis()
+                rates = self._rates(listed, j) if basic[j] else rates
+            if basic[j]:
+                fixed |= ~basic & (rates > _LOOKS_LIKE_ZERO)
+            else:
                 fixed[j] = True
-                continue
-            if (basic | fixed).all():
-                return
-            self._fix(fixed)
-            if not self._run((self._columns == j).astype(float), _PRIMAL_SIMPLEX):
-                return
-            basic = self._basic()
-            fixed |= ~basic & (self._rates() > _LOOKS_LIKE_ZERO)
+        return basic
 
     def _run(self, objective: NDArray[np.float64], strategy: int) -> bool:
         self._model.setOptionValue("simplex_strategy", strategy)
@@ -113,16 +116,18 @@ class Proposer:
                 break
         return bool(self._model.getModelStatus() == self._status.kOptimal)
 
-    def _basic(self) -> NDArray[np.bool_]:
-        """Mark the basic variables, then the rows with a basic slack, which HiGHS numbers −1, −2, …"""
+    def _basis(self) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+        """Return the basis as HiGHS lists it, with slacks as −1, −2, …, and as marks on variables and rows."""
         listed = np.asarray(self._model.getBasicVariables()[1])
         basic = np.zeros(self._width + len(self._bounds), dtype=bool)
         basic[np.where(listed >= 0, listed, self._width - 1 - listed)] = True
-        return basic
+        return listed, basic
 
-    def _rates(self) -> NDArray[np.float64]:
-        solution = self._model.getSolution()
-        return np.concatenate([solution.col_dual, solution.row_dual])
+    def _rates(self, listed: NDArray[np.int32], j: int) -> NDArray[np.float64]:
+        """Return how the basic x[j] changes as each constraint is released."""
+        position = int(np.flatnonzero(listed == j)[0])
+        by_variable, by_row = self._model.getReducedRow(position), self._model.getBasisInverseRow(position)
+        return np.concatenate([-by_variable[1], by_row[1]])
 
     def _fix(self, fixed: NDArray[np.bool_]) -> None:
         """Hold the marked constraints at equality and release the others."""

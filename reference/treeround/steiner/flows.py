@@ -89,8 +89,8 @@ def carry_flows(tree: Tree, absorbed: Mapping[int, Mapping[int, Fraction]]) -> T
         for node in tree.nodes:
             above = None if node.parent is None else first_member[node.parent]
             first_member.append(node.vertex if above is None and node.vertex in amounts else above)
-            if node.vertex in amounts and (stop := first_member[-1]) is not None:
-                carried[t][stop] += amounts[node.vertex]
+            if node.vertex is not None and (stop := first_member[-1]) is not None:
+                carried[t][stop] += amounts.get(node.vertex, 0)
     return TreeFlows(tree, carried)
 
 

@@ -42,7 +42,7 @@ class _Builder:
         )
         parts = sorted(sorted(part) for part in parts if part)
         return (
-            parts if len(parts) > 1 or self.bug == "eager-contraction" and parts else [[v] for v in cluster]
+            parts if len(parts) > 1 or (self.bug == "eager-contraction" and parts) else [[v] for v in cluster]
         )
 
     def ball(

@@ -1,0 +1,88 @@
+"""Files that a release wrote. They must open whole in every later release, and the answers must not drift.
+
+`python tests/test_recorded.py` writes those that are missing. A recorded file changes only with the
+correction of a wrong result.
+"""
+
+import json
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+
+import treeround as tr
+from treeround.embedding import BUILDERS
+from treeround.exact.integers import scatter
+from treeround.formats import instance_to_json, read
+from treeround.formats.results import result_to_json
+from treeround.verify import verify
+from treeround_properties.oracle import answer
+from treeround_properties.strategies.families import grid
+
+RECORDED = Path(__file__).parent / "recorded"
+
+
+def weighted(rows, columns, salt=0):
+    edges = enumerate(grid(rows, columns).costs, salt)
+    return tr.Graph.from_edges((u, v, Fraction(1 + scatter(e) % 19, 2)) for e, (u, v) in edges)
+
+
+def kmedian(method, builder):
+    """The LP is fractional here, and the local search needs its restarts."""
+    edges = (
+        (v, w, 1 + scatter(38 + 50 * v + w) % 30)
+        for v in range(40)
+        for w in ((v + 1) % 40, scatter(1520 + v) % 40)
+    )
+    instance = tr.KMedianInstance.of(tr.Graph.from_edges(edges, range(40)), 6)
+    result = tr.solve_kmedian(instance, method=method, builder=builder)
+    return result_to_json(result, improved=tr.improve_kmedian(result))
+
+
+def steiner(root, builder):
+    groups = [{scatter(3 * t + i) % 30 for i in range(2)} for t in range(12)]
+    result = tr.solve_steiner(tr.SteinerInstance.of(weighted(5, 6, 9), groups, root=root), builder=builder)
+    return result_to_json(result, improved=tr.improve_steiner(result))
+
+
+def commtree():
+    result = tr.solve_commtree(tr.CommTreeInstance.of(weighted(2, 4)))
+    return result_to_json(
+        result, improved=tr.improve_commtree(result), optimal=tr.optimal_commtree(result.instance)
+    )
+
+
+RESULTS = {
+    "kmedian-direct": lambda: kmedian("direct", "seymour"),
+    "kmedian-filtered": lambda: kmedian("filtered", "frt"),
+    "steiner-rooted": lambda: steiner(0, "planar"),
+    "steiner-unrooted": lambda: steiner(None, "region-growing"),
+    "commtree": commtree,
+    "mixture": lambda: result_to_json(tr.mixture(weighted(3, 4), separation=3, rounds=8)),
+    **{
+        f"embed-{b}": lambda b=b: result_to_json(tr.embed(weighted(3, 20), builder=b, separation="3/2"))
+        for b in BUILDERS
+    },
+}
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_results(name):
+    stored = json.loads((path := RECORDED / f"{name}.json").read_text())
+    assert verify(stored)
+    assert instance_to_json(read(path)) == stored["instance"]
+    assert RESULTS[name]() == stored
+
+
+def test_vectors():
+    for vector in json.loads((RECORDED / "vectors.json").read_text())["vectors"]:
+        assert answer(vector["stage"], vector["input"]) == vector["output"], vector["id"]
+
+
+if __name__ == "__main__":
+    from treeround_properties.oracle.vectors import vectors
+
+    for name, make in (RESULTS | {"vectors": lambda: vectors(count=8)}).items():
+        if not (path := RECORDED / f"{name}.json").exists():
+            path.write_text(json.dumps(make()) + "\n")
