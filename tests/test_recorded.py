@@ -6,7 +6,6 @@ correction of a wrong result.
 
 import json
 from fractions import Fraction
-from itertools import combinations
 from pathlib import Path
 
 import pytest

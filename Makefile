@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+DEV_VENV ?= .venv-dev
+DEV = $(DEV_VENV)/bin
+
+.PHONY: demo test lint bench quality grids mutation
+
+demo: $(VENV)/installed
+	$(VENV)/bin/treeround steiner examples/campus.stp --improve
+	$(VENV)/bin/treeround audit --jobs 2
+
+test: $(DEV_VENV)/installed
+	$(DEV)/pytest -q -n 2
+
+lint: $(DEV_VENV)/installed
+	$(DEV)/ruff check .
+	$(DEV)/ruff format --check .
+	$(DEV)/mypy
+	$(DEV)/lint-imports
+
+# Each of these rewrites a page under docs/, and leaves the old one if it fails.
+bench: PAGE = speed
+quality: PAGE = quality
+grids: PAGE = grids
+bench quality grids: $(DEV_VENV)/installed
+	mkdir -p build
+	$(DEV)/python benchmarks/$(PAGE).py > build/$(PAGE).md
+	mv build/$(PAGE).md docs/$(PAGE).md
+	cat docs/$(PAGE).md
+
+mutation: $(DEV_VENV)/installed
+	$(DEV)/pip install -q -e '.[mutation]'
+	$(DEV)/python tests/mutation.py
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install -q -e '.[plot,prove]'
+	touch $@
+
+$(DEV_VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(DEV_VENV)
+	$(DEV)/pip install -q -e '.[dev]'
+	touch $@

@@ -1,0 +1,158 @@
+"""The code in the docs runs, the links resolve, and the map of the paper is complete."""
+
+import doctest
+import importlib
+import json
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import treeround
+import treeround_properties
+from treeround.embedding import BUILDERS
+from treeround.formats import parse
+from treeround_properties.audit.cores import CORES
+from treeround_properties.claims import CLAIMS
+from treeround_properties.oracle import STAGES, answer
+from treeround_properties.oracle.planted import BUGS
+from treeround_properties.oracle.stages import stage_named
+from treeround_properties.printed import ERRATA
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    path: path.read_text(encoding="utf-8")
+    for path in sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("proofs_notes/*.md")])
+}
+MODULES = [
+    m.name
+    for package in (treeround, treeround_properties)
+    for m in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+]
+
+
+def page(name):
+    return PAGES[ROOT / name]
+
+
+def blocks(language):
+    found = [
+        (path, text)
+        for path, whole in PAGES.items()
+        for text in re.findall(rf"^```{language}\n(.*?)^```", whole, re.M | re.S)
+    ]
+    return pytest.mark.parametrize(("path", "text"), found, ids=[path.stem for path, _ in found])
+
+
+@blocks("sh")
+def test_shell_commands(path, text, tmp_path):
+    if "node " in text and not shutil.which("node"):
+        pytest.skip("node is not installed")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for line in text.splitlines():
+        if not line.startswith(("make ", "pip ", "source ")):  # These set up; .ci/run covers them.
+            run = subprocess.run(
+                ["bash", "-o", "pipefail", "-c", line], cwd=tmp_path, env=environment, capture_output=True
+            )
+            assert run.returncode == 0, (line, run.stderr)
+
+
+@blocks("python")
+def test_python_examples(path, text, tmp_path):
+    (tmp_path / "test_example.py").write_text(
+        "import hypothesis\nhypothesis.settings.load_profile('ci')\n" + text
+    )
+    assert subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path).returncode == 0
+
+
+@blocks("json")
+def test_instances(path, text):
+    assert parse(text).format == "json"
+
+
+@blocks("jsonl")
+def test_stage_examples(path, text):
+    stage = re.findall(r"^## .*`(.*)`$", PAGES[path].partition(text)[0], re.M)[-1]
+    document, output = map(json.loads, text.splitlines())
+    assert answer(stage, document) == {"version": 1, **output}
+
+
+def test_interactive_examples():
+    failed, tried = doctest.testfile(
+        str(ROOT / "docs" / "solving.md"), module_relative=False, encoding="utf-8"
+    )
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_docstrings_and_exports():
+    modules = [treeround, *map(importlib.import_module, MODULES)]
+    results = [doctest.testmod(module) for module in modules]
+    assert (sum(r.failed for r in results), sum(r.attempted for r in results) > 20) == (0, True)
+    assert all(hasattr(module, name) for module in modules for name in getattr(module, "__all__", ()))
+
+
+def test_links():
+    for path, text in PAGES.items():
+        for target, anchor in re.findall(
+            r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub("(?s)```.*?```", "", text)
+        ):
+            linked = (path.parent / target).resolve() if target else path
+            assert linked.exists(), (path.name, target)
+            headings = re.findall("^#+ (.*)", PAGES.get(linked, ""), re.M)
+            assert not anchor or anchor in [h.lower().replace(" ", "-") for h in headings], (
+                path.name,
+                anchor,
+            )
+
+
+def test_the_map_of_the_paper_is_complete():
+    rows = re.findall(
+        r"^\| .+? \| \[(.+?)\]\S+ \| `?(.*?)`? \| `(.+)` \|$", page("proofs_notes/README.md"), re.M
+    )
+    assert rows == [(claim.note, claim.code, claim.id) for claim in CLAIMS.values()]
+    assert all(callable(pkgutil.resolve_name(claim.code)) for claim in CLAIMS.values() if claim.check)
+    numbered = {
+        "definition": "1 2",
+        "theorem": "1.1 2.1 2.2 2.3 2.4 3.1 3.2 4.1",
+        "lemma": "3.1 3.2 3.3a 3.3b 3.4 3.5 4.1 4.2 4.3 4.4",
+        "corollary": "1",
+        "remark": "1",
+    }
+    assert all(
+        CLAIMS[f"{kind}-{number}"].check for kind, numbers in numbered.items() for number in numbers.split()
+    )
+    assert {path.name for path in ROOT.glob("proofs_notes/*")} == {
+        "README.md",
+        "errata.md",
+        *(c.note for c in CLAIMS.values()),
+    }
+
+
+def test_errata_and_cores_have_their_notes():
+    kinds = dict(
+        zip(("false", "gap", "typo"), page("proofs_notes/errata.md").split("\n## ")[1:], strict=False)
+    )
+    written = {id: kind for kind, text in kinds.items() for id in re.findall("^### (.*)", text, re.M)}
+    assert written == {id: erratum.kind for id, erratum in ERRATA.items()}
+    assert {
+        id for erratum in ERRATA.values() for id in (*erratum.repairs, *erratum.concerns)
+    } <= CLAIMS.keys()
+    notes = "".join(text for path, text in PAGES.items() if path.parent.name == "proofs_notes")
+    assert all(f"`{core.__name__.replace('_', '-')}`" in notes for core in CORES)
+
+
+def test_tables_match_the_code():
+    for name in STAGES:
+        stage = stage_named(name)
+        assert (
+            f"| `{name}` | {', '.join(stage.inputs.split()[1:])} | {', '.join(stage.outputs.split())} |"
+            in page("docs/stages.md")
+        )
+    assert all(builder.formula in page("docs/solving.md") for builder in BUILDERS.values())
+    assert f"{len(BUGS)} bugs" in page("docs/crosscheck.md")
