@@ -67,15 +67,10 @@ def solve_steiner_lp(instance: SteinerInstance) -> SteinerLP:
         return Row(dict.fromkeys(crossing, 1), 1, tuple(sorted(inside)))
 
     def violated(point: Point) -> list[Row]:
-        """For each group that gets less than a unit, the minimum cuts nearest to it and to the root."""
         network = Network(graph, [point.numerators.get(e, 0) for e in range(len(edges))])
-        sides: dict[frozenset[int], None] = {}
-        for group in groups:
-            residual = network.capacities.copy()
-            sent, near_group = network.push(residual, root, group, point.denominator)
-            if sent < point.denominator:
-                sides[frozenset(near_group)] = None
-                sides[frozenset(range(graph.n)) - network.reachable(residual, root)] = None
+        sides = dict.fromkeys(
+            side for group in groups for side in network.cuts(root, group, point.denominator)
+        )
         return [cut_row(side) for side in sides]
 
     everything = Point(dict.fromkeys(range(len(edges)), 1), 1)

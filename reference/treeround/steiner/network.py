@@ -4,7 +4,7 @@ The LP needs thousands of small flows, for which networkx is too slow; the tests
 Edge number e gives arc 2e in its own direction and arc 2e + 1 against it.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from treeround.graph import Graph
 
@@ -96,3 +96,23 @@ class Network:
                     seen.add(v)
                     queue.append(v)
         return seen
+
+    def cuts(self, root: int, sinks: Collection[int], need: int) -> Iterator[frozenset[int]]:
+        """Yield sets around the sinks whose capacity is below `need`: at least one, if there is any.
+
+        The minimum cuts nearest to the sinks and to the root come first. Widening the former exposes
+        the next, which spares the LP a round for each edge of a long path.
+        """
+        residual = self.capacities.copy()
+        sent, side = self.push(residual, root, sinks, need)
+        if sent < need:
+            yield frozenset(range(len(self.into))) - self.reachable(residual, root)
+        while sent < need:
+            yield frozenset(side)
+            boundary = [arc for v in side for u, arc in self.into[v] if u not in side]
+            if not boundary:
+                return
+            for arc in boundary:
+                residual[arc] += need
+            more, side = self.push(residual, root, sinks, need - sent)
+            sent += more
