@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from treeround.progress import listener
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
@@ -31,3 +33,12 @@ def treeround(*arguments, stdin=b"", status=0, env=None, cwd=None):
     run.stdout, run.stderr = run.stdout.decode(), run.stderr.decode()
     assert run.returncode == status, run.stderr
     return run
+
+
+@pytest.fixture
+def messages():
+    """The progress messages of a test."""
+    heard = []
+    token = listener.set(heard.append)
+    yield heard
+    listener.reset(token)

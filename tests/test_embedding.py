@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from treeround import Graph, InputError, embed, mixture
+from treeround import Graph, InputError, Tree, embed, mixture
 from treeround.embedding import BUILDERS, build_hst, grow_balls, remove_virtual_nodes, stretch_bound
 from treeround.embedding.planar import chop
 from treeround.exact.logs import approximate
+from treeround.tree import Node
 from treeround_properties.claims.grids import least_average_stretch
 from treeround_properties.claims.steps import severed_edges
 from treeround_properties.strategies.families import cycle, grid
@@ -129,3 +130,30 @@ def test_a_mixture_goes_on_until_it_meets_its_guarantee():
 
 def test_the_best_possible_trees_for_small_graphs():
     assert [least_average_stretch(g) for g in (grid(1, 4), cycle(3), grid(2, 2))] == [1, 1, F(3, 2)]
+
+
+def test_zeros_in_x_change_nothing():
+    assert build_hst(cycle(5), {(0, 1): F(0), (1, 2): F(1)}).tree == build_hst(cycle(5), {(1, 2): F(1)}).tree
+
+
+def test_balls_reach_a_quarter_of_the_diameter_by_default():
+    path = grid(1, 17)
+    assert [len(ball.members) for ball in grow_balls(path, path.costs)] == [4, 4, 4, 4, 1]
+
+
+@every_builder
+def test_a_mixture_uses_its_builder(builder):
+    for graph in (grid(1, 1), grid(4, 5)):
+        mixed = mixture(graph, builder=builder, rounds=1)
+        assert (mixed.graph, mixed.builder, mixed.separation) == (graph, builder, 2)
+        assert mixed.trees == ((1, embed(graph, builder=builder).tree),)
+
+
+def test_the_third_sweep_is_used():
+    sweeps = {chop.sweep for level in embed(grid(4, 7), builder="planar").partitions for chop in level.chops}
+    assert sweeps == {1, 2, 3}
+
+
+def test_remark_1_takes_leaves_in_any_order():
+    hst = Tree((Node(None, F(0), None), Node(0, F(1), 2), Node(0, F(1), 1), Node(0, F(1), 0)))
+    assert list(remove_virtual_nodes(hst, cycle(3).metric).edges()) == [(0, 1), (0, 2)]

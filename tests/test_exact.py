@@ -39,7 +39,15 @@ def test_long_rationals_meet_no_conversion_limit():
         rational("1e20001")
 
 
-@given(POSITIVE, st.sampled_from([64, 256, 1024]))
+NEAR_A_POWER_OF_TWO = st.builds(
+    lambda power, side, bits: F(2) ** power + F(side, 2**bits),
+    st.integers(-3, 2),
+    st.integers(-1, 1),
+    st.integers(5, 400),
+)  # mpmath has special paths for these.
+
+
+@given(POSITIVE | NEAR_A_POWER_OF_TWO, st.sampled_from([64, 256, 1024]))
 def test_mpmath_enclosures_contain_flints(value, bits):
     low, high = (flint.fmpq(end.numerator, end.denominator) for end in enclose_ln(value, bits))
     with flint.ctx.workprec(4 * bits + 400):

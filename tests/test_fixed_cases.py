@@ -9,6 +9,7 @@ from itertools import count, islice
 import pytest
 
 from treeround.exact.integers import scatter
+from treeround_properties.cases import EmbeddingCase, describe
 from treeround_properties.claims import CLAIMS
 from treeround_properties.oracle import STAGES, answer, check_output
 from treeround_properties.oracle.planted import planted
@@ -71,3 +72,15 @@ def test_plain_implementations(stage, batch):
 def test_estimators():
     for document in inputs("estimator")[:40]:
         assert check_output("estimator", document, answer("estimator", document)) == []
+
+
+@pytest.mark.parametrize("builder", problems.ALL_BUILDERS)
+def test_plain_builders_on_larger_graphs(builder):
+    def larger(pick):
+        graph = draws.graph(pick, 14, 20, ["grid", "cycle", "tree"], ["small", "rational", "ties"])
+        return describe(
+            EmbeddingCase(graph, draws.weights(pick, graph), draws.choose(pick, draws.SEPARATIONS), builder)
+        )
+
+    for document in cases(larger, 12 if builder == "planar" else 3):
+        assert answer("hst", document)["tree"] == planted("hst")(document)["tree"]

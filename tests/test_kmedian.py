@@ -16,7 +16,15 @@ from treeround import (
     optimal_kmedian,
     solve_kmedian,
 )
-from treeround.kmedian import TreeSolution, integrality_gap_instance, kmedian_on_tree, round_on_tree
+from treeround.exact.integers import scatter
+from treeround.kmedian import (
+    TreeSolution,
+    integrality_gap_instance,
+    kmedian_on_tree,
+    nearest_assignment,
+    optimal,
+    round_on_tree,
+)
 from treeround.tree import Node
 from treeround_properties import strategies
 from treeround_properties.claims import CLAIMS, recompute
@@ -149,3 +157,71 @@ def test_the_optimum_refuses_large_graphs_but_not_trees():
     with pytest.raises(TooLargeError, match="k = 12 of 49 sites"):
         optimal_kmedian(KMedianInstance.of(grid(7, 7), 12))
     assert optimal_kmedian(KMedianInstance.of(grid(1, 60), 20)).cost == 40
+
+
+@pytest.mark.parametrize("method", ["direct", "filtered"])
+@pytest.mark.parametrize("builder", ["region-growing", "planar"])
+def test_the_trace_links_the_stages(method, builder):
+    gap = integrality_gap_instance(5)
+    assert (gap.graph.n, set(gap.graph.costs.values()), sum(gap.demands)) == (7, {1}, 6)
+    instance = KMedianInstance(gap.graph, 5, gap.demands, tuple(range(1, 7)))
+    result = solve_kmedian(gap if method == "filtered" else instance, method=method, builder=builder)
+    run = result.run
+    assert (result.filtering and result.filtering.leaders) == (
+        instance.sites if method == "filtered" else None
+    )
+    assert (run.instance, run.embedding.builder) == (instance, builder)
+    assert sorted(run.embedding.tree.node_of) == [1, 2, 3, 4, 5, 6]  # The hub is neither client nor site.
+    assert (run.on_tree.tree, round_on_tree(run.on_tree)) == (run.embedding.tree, run.rounding)
+
+
+def test_filtering_alone_may_be_enough():
+    result = solve_kmedian(KMedianInstance.of(LINE, 2), method="filtered")
+    assert (result.run, result.filtering.centers) == (None, (1, 2))
+    assert solve_kmedian(KMedianInstance.of(LINE, 2, demands={}), method="filtered").filtering.cost == 0
+
+
+def test_step_two_and_subtrees_without_a_site():
+    rounding = round_on_tree(
+        TreeSolution(star("1", "0", "0", "0").tree, dict.fromkeys(range(3), F(2, 3)), {3: F(1)})
+    )
+    assert [[s.center for s in step] for step in (rounding.step_one, rounding.step_two)] == [[0], [1]]
+    assert (rounding.subtrees[3].center, rounding.subtrees[3].radius_sum) == (None, 0)
+
+
+def test_equally_near_sites_are_taken_in_order():
+    hub = Graph.from_edges((0, v, 1 + scatter(v) % 2) for v in range(1, 200))
+    nearest = [v for v in range(1, 200) if hub.costs[0, v] == 1]
+    x = nearest_assignment(KMedianInstance.of(hub, 1, demands={0: 1}), [F(0), *[F(1, 20)] * 199])
+    assert [v for _, v in x] == nearest[:20]
+
+
+@pytest.mark.parametrize(("length", "demand"), [(2**30, 2**31), (2**58, 4), (1, 2**60), (2**40, 2**40)])
+def test_sums_of_demand_times_distance_do_not_overflow(length, demand):
+    ring = Graph.from_edges((u, v, length) for u, v in cycle(7).costs)
+    instance = KMedianInstance.of(ring, 2, demands={v: demand * (1 + (v == 3)) for v in range(7)})
+    assert optimal_kmedian(instance).cost == recompute.kmedian_optimum(instance)
+    assert instance.service_matrix().sum(axis=0).max() == 15 * length * demand
+
+
+def test_the_first_of_equal_optima_is_returned():
+    assert optimal_kmedian(KMedianInstance.of(cycle(6), np.int8(2))).centers == ("a", "d")
+    assert optimal_kmedian(KMedianInstance.of(cycle(4), 3)).centers == ("a", "b", "c")
+
+
+def test_the_stated_size_limits(monkeypatch):
+    for name, limit, instance in [
+        ("MAX_TREE_WORK", 5 * 5 * 2, KMedianInstance.of(grid(1, 5), 2)),
+        ("MAX_WORK", 10 * (5 + 2), KMedianInstance.of(cycle(5), 2)),
+    ]:
+        monkeypatch.setattr(optimal, "MAX_WORK", 0)
+        monkeypatch.setattr(optimal, name, limit)
+        assert optimal_kmedian(instance).cost == 3
+        monkeypatch.setattr(optimal, name, limit - 1)
+        with pytest.raises(TooLargeError):
+            optimal_kmedian(instance)
+
+
+def test_progress_is_reported(messages):
+    improve_kmedian(solve_kmedian(integrality_gap_instance(2)))
+    assert {"embedding and rounding", "improving the centres: restart 1 of 40"} <= set(messages)

@@ -17,7 +17,7 @@ from treeround.formats import instance_to_json, read
 from treeround.formats.results import result_to_json
 from treeround.verify import verify
 from treeround_properties.oracle import answer
-from treeround_properties.strategies.families import grid
+from treeround_properties.strategies.families import cycle, grid
 
 RECORDED = Path(__file__).parent / "recorded"
 
@@ -27,14 +27,14 @@ def weighted(rows, columns, salt=0):
     return tr.Graph.from_edges((u, v, Fraction(1 + scatter(e) % 19, 2)) for e, (u, v) in edges)
 
 
-def kmedian(method, builder):
+def kmedian(method, builder, salt=38, k=6):
     """The LP is fractional here, and the local search needs its restarts."""
     edges = (
-        (v, w, 1 + scatter(38 + 50 * v + w) % 30)
+        (v, w, 1 + scatter(salt + 50 * v + w) % 30)
         for v in range(40)
-        for w in ((v + 1) % 40, scatter(1520 + v) % 40)
+        for w in ((v + 1) % 40, scatter(40 * salt + v) % 40)
     )
-    instance = tr.KMedianInstance.of(tr.Graph.from_edges(edges, range(40)), 6)
+    instance = tr.KMedianInstance.of(tr.Graph.from_edges(edges, range(40)), k)
     result = tr.solve_kmedian(instance, method=method, builder=builder)
     return result_to_json(result, improved=tr.improve_kmedian(result))
 
@@ -55,6 +55,8 @@ def commtree():
 RESULTS = {
     "kmedian-direct": lambda: kmedian("direct", "seymour"),
     "kmedian-filtered": lambda: kmedian("filtered", "frt"),
+    "kmedian-restarts": lambda: kmedian("direct", "region-growing", 48),
+    "mixture-cycle": lambda: result_to_json(tr.mixture(cycle(14), builder="frt", rounds=12)),
     "steiner-rooted": lambda: steiner(0, "planar"),
     "steiner-unrooted": lambda: steiner(None, "region-growing"),
     "commtree": commtree,

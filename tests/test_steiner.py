@@ -14,11 +14,15 @@ from treeround import (
     optimal_steiner,
     solve_steiner,
 )
+from treeround.exact.integers import scatter
 from treeround.exact.logs import expression, log2, sign
 from treeround.steiner import (
     TreeFlows,
     decide,
+    estimator,
     group_flows,
+    optimal,
+    round_flows,
     round_once,
     set_cover_instance,
     solve_steiner_lp,
@@ -34,7 +38,7 @@ from treeround_properties import strategies
 from treeround_properties.claims import Evidence, recompute
 from treeround_properties.claims.section3 import check_tree
 from treeround_properties.printed.pencil import flows, graph
-from treeround_properties.strategies.families import cycle, grid
+from treeround_properties.strategies.families import cycle, grid, terminal_cycle
 
 PATH = Graph.from_edges([(0, 1, 1), (1, 2, 100), (2, 3, 1)], range(5))  # Vertex 4 is isolated.
 FORK = flows(graph(ab=1, ac=1), b="1/3", c="2/3")
@@ -195,3 +199,65 @@ def test_the_optimum_does_not_overflow(scale):
 def test_the_optimum_refuses_many_groups():
     with pytest.raises(TooLargeError, match=r"for 19 groups .* on 25 vertices"):
         optimal_steiner(SteinerInstance(grid(5, 5), tuple((v,) for v in range(19))))
+
+
+def test_the_stated_size_limit(monkeypatch):
+    instance = SteinerInstance(cycle(5), ((0,), (1,), (2,), (3,)))
+    monkeypatch.setattr(optimal, "MAX_WORK", 3**3 * 5 + 2**3 * 5**2)
+    assert optimal_steiner(instance).cost == 3
+    monkeypatch.setattr(optimal, "MAX_WORK", optimal.MAX_WORK - 1)
+    with pytest.raises(TooLargeError):
+        optimal_steiner(instance)
+
+
+@pytest.mark.parametrize("salt", range(12))
+def test_dreyfus_wagner_finds_the_forks(salt):
+    network_graph = Graph.from_edges(
+        (u, v, 1 + scatter(99 * salt + 9 * u + v) % 9) for u, v in grid(3, 3).costs
+    )
+    groups = tuple(
+        tuple(sorted({scatter(salt + 7 * t + i) % 9 for i in range(1 + t % 2)})) for t in range(1 + salt % 6)
+    )
+    instance = SteinerInstance(network_graph, groups)
+    cost, vertices = optimal.dreyfus_wagner(network_graph.metric.matrix, groups)
+    assert cost == recompute.steiner_optimum(instance)
+    assert cost == optimal.connect(instance.rooted(0), vertices, keep_root=False).cost
+    assert all(vertices.intersection(group) for group in groups)
+
+
+def test_set_cover_is_rooted_at_the_hub():
+    instance = set_cover_instance({"A": [1, 2], "B": [2]}, {"B": 7})
+    assert (instance.graph, instance.groups, instance.root) == (
+        Graph(("hub", "A", "B"), {(0, 1): 1, (0, 2): 7}),
+        ((1,), (1, 2)),
+        0,
+    )
+    assert solve_steiner(set_cover_instance({})).cost == 0
+
+
+def test_the_trace_links_the_stages(messages):
+    result = solve_steiner(SteinerInstance.of(cycle(6), [["b", "a"], ["c", "d"], ["e", "f"]]))
+    run = result.best
+    assert run.embedding.x == run.lp.x
+    assert round_flows(run.flows) == run.rounded == run.rounds[0].flows
+    assert run.rounds[0].steps[0].before == start(run.rounded)
+    assert [m for m in messages if m.startswith(("root", "embed"))] == [
+        "root 1 of 2",
+        "embedding and rounding",
+        "root 2 of 2",
+        "embedding and rounding",
+    ]
+    improve_steiner(solve_steiner(terminal_cycle(4)))
+    assert messages[-1] == "improving the tree"
+
+
+def test_screening_spares_sympy(monkeypatch):
+    monkeypatch.setattr(
+        estimator, "compare_densities", lambda a, b: pytest.fail("the intervals should suffice")
+    )
+    decisions = [
+        step.decision.comparison
+        for tree_flows in (FORK, flows(graph(ab=1), b="1"))
+        for step in round_once(tree_flows).steps
+    ]
+    assert decisions == [-1, 1, 0]
