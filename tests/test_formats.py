@@ -190,9 +190,10 @@ def gzip_bomb():
         '{"edges": [["a", "b", 1e99999999999999999999999]]}',
         '{"edges": ' + "[" * 100_000,
         "x,y\n" + "".join(f"{i},0\n" for i in range(4100)),
+        "1 " * 1_000_000,
         gzip_bomb,
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_limits_are_enforced_in_little_memory(content):
     content = content() if callable(content) else content

@@ -135,6 +135,7 @@ def test_ambiguity_names_the_flag_that_settles_it(content, message, cure):
         ("client,site,cost,demand\na,s,1,5\na,t,2,6\n", "line 3.*another demand"),
         ("name,x,y\na,0,0\na,1,1\n", "line 3: 'a' appears twice"),
         ("lon,lat\n37,-122\n", "line 2.*swapped"),
+        ("a,b\nb,c\n", "--format csv-edges"),
         ("source,target,cost\n", "no rows of data"),
     ],
 )

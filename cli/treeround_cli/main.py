@@ -10,7 +10,7 @@ import typer
 
 import treeround
 from treeround.errors import InputError, UndecidedError
-from treeround_cli import auditing, checking, solving
+from treeround_cli import auditing, checking, solving, verifying
 from treeround_cli.terminal import complain
 
 app = typer.Typer(
@@ -26,7 +26,7 @@ app = typer.Typer(
 )
 for _command in (solving.kmedian, solving.steiner, solving.commtree, solving.embed, solving.mixture):
     app.command()(_command)
-for _other in (checking.verify, auditing.audit, checking.stage, checking.crosscheck, checking.vectors):
+for _other in (verifying.verify, auditing.audit, checking.stage, checking.crosscheck, checking.vectors):
     app.command()(_other)
 
 

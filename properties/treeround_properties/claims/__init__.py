@@ -7,8 +7,17 @@ from treeround_properties.evidence import Evidence, Violation
 
 __all__ = ["CLAIMS", "Claim", "Evidence", "Violation"]
 
-for _module in ("section2", "section3_1", "section3_2", "section3", "section4", "section5", "cited"):
+for _module in (
+    "section2",
+    "section3_1",
+    "section3_2",
+    "section3",
+    "section4",
+    "section4_trees",
+    "section5",
+    "cited",
+):
     import_module(f"{__name__}.{_module}")
 
 CLAIMS: dict[str, Claim] = REGISTERED
-"""In the order of the paper."""
+"""Section by section."""

@@ -44,6 +44,10 @@ def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
         names = top if has_header else None
         sheet.notes.append("took the first two columns as the ends of edges (--format, --column)")
         return _pairs(sheet, names, sheet.body(start + has_header, names), (0, 1))
+    if len(top.cells) == 2 and not any(is_numeric(row, 1) for row in sheet.rows):
+        raise InputError(
+            f"line {top.line}: there are no numbers; for a list of unit edges, use --format csv-edges"
+        )
     return read_grid(sheet)
 
 

@@ -8,6 +8,7 @@ from treeround.errors import InputError
 from treeround.formats.arcs import Arcs, merge_requirements
 from treeround.formats.attributes import Attributes
 from treeround.formats.dataset import Dataset
+from treeround.formats.limits import check_size
 from treeround.formats.numerals import is_number
 from treeround.formats.sheet import Row, Sheet
 
@@ -28,6 +29,7 @@ def read_pairs(
         [a for a, _ in named] + [b for _, b in named] if long else [name for both in named for name in both]
     )
     position = {name: v for v, name in enumerate(dict.fromkeys(order))}
+    check_size(len(position))
     arcs, attributes = Arcs(), Attributes()
     amounts: dict[str, dict[tuple[int, int], Fraction]] = {"x": {}, "requirement": {}}
     seen: dict[tuple[int, int], Fraction] = {}

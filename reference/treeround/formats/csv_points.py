@@ -8,6 +8,7 @@ from treeround.errors import InputError
 from treeround.formats.attributes import VERTEX_ROLES, Attributes
 from treeround.formats.dataset import Dataset
 from treeround.formats.geometry import EARTH_RADIUS_KM, complete_graph, euclidean, great_circle
+from treeround.formats.limits import check_size
 from treeround.formats.numerals import is_number
 from treeround.formats.sheet import Row, Sheet
 
@@ -32,6 +33,7 @@ def read_points(sheet: Sheet) -> PointList:
         )
     header, axes = sheet.rows[found[0]], found[1]
     rows = sheet.body(found[0] + 1, header)
+    check_size(len(rows))
     sheet.require_fit(header, rows)
     across, up = (sheet.column(header, axis) or 0 for axis in axes)
     extra = {role: sheet.column(header, role) for role in VERTEX_ROLES}

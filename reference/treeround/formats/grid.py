@@ -34,7 +34,12 @@ class Grid:
         for row, a in zip(self.rows, self.row_labels, strict=True):
             for column, b in self.columns.items():
                 if row.cell(column).casefold() not in _BLANK:
-                    yield row, a, b, numerals.amount(row.cell(column), row.line, f"the entry for {b!r}")
+                    yield (
+                        row,
+                        a,
+                        b,
+                        numerals.amount(row.cell(column), row.line, f"the table's entry for {b!r}"),
+                    )
 
 
 def _is_text(cell: str) -> bool:

@@ -136,7 +136,7 @@ def recognise(text: str) -> str:
         return "json"
     if re.match(r"\s*<([?!]|graphml)", text):
         return "graphml"
-    content = lines(text)
+    content = lines(text, most_words=3)
     top = next(content, None)
     if top is None:
         return "csv"

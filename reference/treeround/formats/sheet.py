@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from treeround.errors import InputError
+from treeround.errors import InputError, TooLargeError
+from treeround.formats.limits import MAX_VERTICES
 from treeround.formats.numerals import Numerals, is_number
 from treeround.formats.options import ROLES, ReadOptions
 
@@ -169,6 +170,7 @@ def _named(header: Row, name: str) -> list[int]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    _require_narrow(text, delimiter)
     if delimiter == " ":
         text = text.replace("\t", " ")
     else:  # Padding after a closing quote would be an error in strict mode.
@@ -185,6 +187,17 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}; is a quote left open, or the file cut short?") from None
+
+
+def _require_narrow(text: str, delimiter: str) -> None:
+    """Refuse a line with far more cells than there may be vertices, before it is split."""
+    most = 3 * MAX_VERTICES
+    for match in re.finditer(rf"^.{{{most}}}.*", text, re.MULTILINE):
+        if len(match[0].split(delimiter.strip(" ") or None, most)) > most:
+            line = text.count("\n", 0, match.start()) + 1
+            raise TooLargeError(
+                f"line {line} has more than {most:,} cells; the limit is {MAX_VERTICES:,} vertices"
+            )
 
 
 def _is_comment(cells: list[str], delimiter: str) -> bool:

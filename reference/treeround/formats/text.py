@@ -31,10 +31,10 @@ def read_bytes(source: str | Path, limit: int = MAX_BYTES) -> bytes:
     """Read a file, or standard input for `-`, and undo gzip."""
     try:
         if str(source) == "-":
-            return unzipped(_bounded(sys.stdin.buffer, limit), limit)
+            return unzipped(_bounded(sys.stdin.buffer, limit))
         with open(source, "rb") as stream:
             _check(os.fstat(stream.fileno()).st_size, limit)
-            return unzipped(_bounded(stream, limit), limit)
+            return unzipped(_bounded(stream, limit))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
 
@@ -52,14 +52,14 @@ def _check(size: int, limit: int) -> None:
         raise TooLargeError(f"the content is larger than the limit of {limit >> 20} MiB")
 
 
-def unzipped(data: bytes, limit: int = MAX_BYTES) -> bytes:
+def unzipped(data: bytes) -> bytes:
     """Undo gzip, if it is that. The content is measured in a first pass that keeps nothing."""
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             while stream.read(2**20):
-                _check(stream.tell(), limit)
+                _check(stream.tell(), MAX_BYTES)
         return gzip.decompress(data)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged or cut short: {error}") from None

@@ -50,10 +50,10 @@ class Line(NamedTuple):
         return x, y
 
 
-def lines(text: str) -> Iterator[Line]:
-    """Yield the lines that have content. `#` starts a comment."""
+def lines(text: str, most_words: int = -1) -> Iterator[Line]:
+    """Yield the lines that have content. `#` starts a comment. Past `most_words`, the rest is one word."""
     for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
-        if words := match[0].partition("#")[0].split():
+        if words := match[0].partition("#")[0].split(maxsplit=most_words):
             yield Line(number, words)
 
 
