@@ -54,6 +54,7 @@ def read(text, **options):
         ",Zürich,007,Bern\nZürich,-,7.5,1200\n007,,-,9\nBern,,,-\n",
         ",Zürich,007,Bern\nZürich,,7.5,1200\n007,,,9\nBern\n",
         ",Zürich,007,Bern\nZürich\n007,7.5\nBern,1200,9\n",
+        "Distances, 2024\n,Zürich,007,Bern\nZürich,0,7.5,1200\n007,7.5,0,9\nBern,1200,9,0\n",
         "Distances\n,Zürich,007,Bern,Total\nZürich,0,7.5,1200,1\n007,7.5,0,9,2\nBern,1200,9,0,3\nTotal,1,2,3,6\n",
     ],
 )
@@ -172,6 +173,10 @@ def test_client_by_site_tables(text, options):
     assert dataset.graph.labels == ("a", "b", "s", "t")
     assert dataset.graph.costs == {(0, 2): 1, (0, 3): 2, (1, 2): 3, (1, 3): 4}
     assert (dataset.demands, dataset.candidates) == ((5, 7, 0, 0), (2, 3))
+
+
+def test_numbered_clients_by_two_sites_are_not_an_edge_list():
+    assert read("client,s,t\n1,2,5\n2,1,3\n").candidates == (2, 3)
 
 
 def test_points_are_rounded_up_exactly():

@@ -38,7 +38,7 @@ def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
         return _pairs(sheet, header, rows, _unnamed_ends(sheet, header, rows))
     start = sheet.start()
     top = sheet.rows[start]
-    if layout is not None or _is_edge_list(sheet.rows[start:]):
+    if layout is not None or (_is_edge_list(sheet.rows[start:]) and not sheet.columns(top, "client")):
         named = len(top.cells) > 2 and not is_numeric(Row(0, top.cells[2:], 0), 1)
         has_header = named if sheet.options.header is None else sheet.options.header
         names = top if has_header else None

@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from treeround.errors import InputError, TooLargeError
@@ -106,9 +106,13 @@ class Sheet:
         return None
 
     def start(self) -> int:
-        """Return the first row that is not a title: two cells or more, or a number."""
-        heads = enumerate(self.rows[:MOST_TITLE_ROWS])
-        return next((i for i, row in heads if len(row.cells) > 1 or is_number(row.cells[0])), 0)
+        """Return the first row that is not a title: a lone cell of text, or text above a wider row of names."""
+        for i, (row, below) in enumerate(pairwise(self.rows[: MOST_TITLE_ROWS + 1])):
+            names = sum(bool(cell) and not is_number(cell) for cell in below.cells)
+            is_title = len(row.cells) == 1 or (len(row.cells) < len(below.cells) and names > 1)
+            if not is_title or is_number(row.cells[0]):
+                return i
+        return min(len(self.rows) - 1, MOST_TITLE_ROWS)
 
     def body(self, first: int, header: Row | None = None) -> list[Row]:
         """Return the rows from `first` on, without repeats of the header and without a footer.
