@@ -169,7 +169,8 @@ def test_flows_and_cuts_agree_with_networkx(network_graph):
     )
     other.add_edges_from((v, "sink") for v in sinks)
     value, network = nx.maximum_flow_value(other, 0, "sink"), Network(network_graph, capacities)
-    assert network.push(network.capacities.copy(), 0, sinks, value)[0] == value
+    for limit in range(value + 1):
+        assert network.push(network.capacities.copy(), 0, sinks, limit)[0] == limit
     sent, near_sinks = network.push(residual := network.capacities.copy(), 0, sinks, value + 1)
     assert sent == value
     for side in (near_sinks, network.reachable(residual, 0)):
@@ -190,10 +191,15 @@ def test_local_search_is_exact_for_few_groups(instance):
     assert tree.cost == recompute.steiner_optimum(instance)
 
 
-@pytest.mark.parametrize("scale", [2**24, 2**29, 2**56, 2**61, 10**30])
+@pytest.mark.parametrize("scale", [2**24, 2**27 + 1, 2**29, 2**56 + 1, 2**59 + 1, 2**61, 10**30])
 def test_the_optimum_does_not_overflow(scale):
     scaled = Graph.from_edges((u, v, scale) for u, v in grid(3, 3).costs)
     assert optimal_steiner(SteinerInstance.of(scaled, [[0], [2], [6], [8]])).cost == 6 * scale
+    assert optimal.dreyfus_wagner(scaled.metric.matrix, [[v] for v in range(9)])[0] == 8 * scale
+
+
+def test_dreyfus_wagner_ends_at_the_best_member_of_the_last_group():
+    assert optimal.dreyfus_wagner(grid(1, 9).metric.matrix, [[2], [6], [0, 7]]) == (5, {2, 6, 7})
 
 
 def test_the_optimum_refuses_many_groups():
