@@ -25,7 +25,7 @@ def read(text, **options):
         EDGES.encode("utf-16"),
         EDGES.encode("utf-16-be"),
         EDGES.encode("utf-32"),
-        gzip.compress(EDGES.encode()),
+        gzip.compress(EDGES.encode(), mtime=0),
         EDGES.replace("ü", "u\u0308"),
         EDGES.replace("\n", "\r\n"),
         EDGES.replace("\n", "\r"),

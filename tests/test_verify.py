@@ -41,11 +41,8 @@ def result(problem):
             [[0, 3, 7], [3, 0, 5], [7, 5, 0]], {(0, 1): 2, (0, 2): 3, (1, 2): 7}
         )
         return document(tr.solve_commtree(instance), tr.improve_commtree, tr.optimal_commtree)
-    return document(
-        tr.embed(GRAPH, {("a", "c"): 2, ("d", "e"): 1}, separation="5/4")
-        if problem == "embed"
-        else tr.mixture(GRAPH)
-    )
+    x = {("a", "c"): 2, ("a", "e"): 3, ("c", "d"): 5, ("d", "e"): 1}  # Any cheaper edge changes Σ x·d.
+    return document(tr.embed(GRAPH, x, separation="5/4") if problem == "embed" else tr.mixture(GRAPH))
 
 
 PROBLEMS = ["kmedian", "steiner", "commtree", "embed", "mixture"]
