@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import random
 import tracemalloc
 from fractions import Fraction as F
 from functools import cache
@@ -15,8 +16,9 @@ from hypothesis import strategies as st
 
 from treeround import InputError, TooLargeError
 from treeround.formats import ReadOptions, instance_to_json, parse, read
-from treeround.formats.limits import MAX_BYTES
+from treeround.formats.limits import MAX_BYTES, SMALL_CONTENT
 from treeround.formats.options import FORMATS
+from treeround.formats.text import unzipped
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 PMED = "3 4 2\n1 2 5\n2 3 1\n1 3 9\n2 1 7\n"
@@ -164,7 +166,7 @@ def test_our_json_opens_whole():
         (OURS.replace('"root"', '"rot"'), "'rot' is not known"),
         ('{"edges": [["a", "b", NaN]]}', r"edges\[0\]\[2\] is 'NaN'"),
         ('{"edges": [], "edges": []}', "appears twice"),
-        (gzip.compress(PMED.encode())[:-5], "gzip data is damaged or cut short"),
+        (gzip.compress(PMED.encode(), mtime=0)[:-5], "gzip data is damaged or cut short"),
         (b"PK\x03\x04", "spreadsheet"),
         ("", "empty"),
     ],
@@ -176,6 +178,15 @@ def test_broken_files_are_refused(text, message):
 
 def gzip_bomb():
     return gzip.compress(b"0" * 2**20) * (MAX_BYTES // 2**20 + 1)
+
+
+def test_gzip_is_limited_by_expansion_and_by_size():
+    assert len(unzipped(gzip.compress(b"0" * SMALL_CONTENT))) == SMALL_CONTENT
+    with pytest.raises(TooLargeError, match="200-fold"):
+        unzipped(gzip_bomb())
+    ordinary = gzip.compress(random.Random(0).randbytes(2**13) + b"1 2 3 4\n" * 2**17)
+    with pytest.raises(TooLargeError, match="200 MiB"):
+        unzipped(ordinary * (MAX_BYTES // 2**20))
 
 
 @pytest.mark.parametrize(

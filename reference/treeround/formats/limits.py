@@ -4,6 +4,9 @@ from treeround.errors import TooLargeError
 
 MAX_BYTES = 200 * 2**20
 """After decompression."""
+MAX_EXPANSION = 200
+SMALL_CONTENT = 48 * 2**20
+"""Past this size, gzip data may grow at most MAX_EXPANSION-fold, so that a bomb is not unpacked to MAX_BYTES."""
 MAX_VERTICES = 10_000
 MAX_EDGES = 8_000_000
 """Enough for a full table of 4,000 points."""

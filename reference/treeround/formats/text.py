@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from treeround.errors import InputError, TooLargeError
-from treeround.formats.limits import MAX_BYTES
+from treeround.formats.limits import MAX_BYTES, MAX_EXPANSION, SMALL_CONTENT
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -57,9 +57,14 @@ def unzipped(data: bytes) -> bytes:
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            while stream.read(2**20):
+        with io.BytesIO(data) as packed, gzip.GzipFile(fileobj=packed) as stream:
+            while stream.read(2**16):
                 _check(stream.tell(), MAX_BYTES)
+                if stream.tell() > max(SMALL_CONTENT, MAX_EXPANSION * packed.tell()):
+                    raise TooLargeError(
+                        f"the gzip data grows more than {MAX_EXPANSION}-fold, past the limit of "
+                        f"{SMALL_CONTENT >> 20} MiB for such data; if it is an instance, decompress it first"
+                    )
         return gzip.decompress(data)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged or cut short: {error}") from None
