@@ -40,12 +40,16 @@ def _answer(answer: dict[str, Any], *, bound: bool) -> Iterator[str]:
     yield _row("ratio", "none: the lower bound is 0" if answer["ratio"] is None else number(answer["ratio"]))
 
 
+def _count(items: list[Any], one: str, several: str) -> str:
+    return f"{len(items)} {one if len(items) == 1 else several}"
+
+
 def summary(document: dict[str, Any]) -> Iterator[str]:
     """Yield the lines."""
     instance, problem = document["instance"], document["problem"]
-    facts = [f"{len(instance['vertices'])} vertices", f"{len(instance['edges'])} edges"]
+    facts = [_count(instance["vertices"], "vertex", "vertices"), _count(instance["edges"], "edge", "edges")]
     facts += [f"k = {instance['k']}"] if "k" in instance else []
-    facts += [f"{len(instance['groups'])} groups"] if "groups" in instance else []
+    facts += [_count(instance["groups"], "group", "groups")] if "groups" in instance else []
     facts += [f"{key} {document[key]}" for key in ("builder", "method", "separation") if key in document]
     yield f"{_TITLES[problem]}: {', '.join(facts)}"
     if problem == "embed":
