@@ -55,6 +55,11 @@ def side_by_side(commands, repeats):
     ]
 
 
+def short_name(file):
+    """Return the file's stem, less any words after the second."""
+    return "_".join(Path(file).stem.split("_")[:2])
+
+
 def heading(title, *columns):
     print(f"\n## {title}\n")
     row(*columns)

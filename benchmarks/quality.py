@@ -4,9 +4,8 @@ import json
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
-from pathlib import Path
 
-from common import DATA, expected, heading, row
+from common import DATA, expected, heading, row, short_name
 
 import treeround as tr
 from treeround.embedding import BUILDERS
@@ -44,7 +43,7 @@ def rows_for(entry):
                 if "not planar" not in str(error):
                     raise
         cells = [ratios(results[b], results[b]) if b in results else "not planar" for b in BUILDERS]
-        name = Path(entry["file"]).stem[:10] + " (best known)" * ("upper" in entry["problem"])
+        name = short_name(entry["file"]) + " (best known)" * ("upper" in entry["problem"])
         rows.append(
             [name, options.get("method", ""), *cells, ratios(results["seymour"], improve(results["seymour"]))]
         )

@@ -1,6 +1,7 @@
 """Speed and memory, beside the peers in one run. Prints Markdown. Usage: speed.py [--repeats N] [PART ...]"""
 
 import argparse
+import compileall
 import json
 import math
 import shutil
@@ -11,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import median
 
-from common import DATA, ROOT, TREEROUND, expected, heading, machine, once, row, side_by_side
+from common import DATA, ROOT, TREEROUND, expected, heading, machine, once, row, short_name, side_by_side
 
 PEERS = [sys.executable, ROOT / "benchmarks" / "peers.py"]
 LP_VALUES = {Path(entry["file"]).stem: entry for entry in expected()}
@@ -135,7 +136,7 @@ def files(folder, repeats):
             if limits
             else ""
         )
-        row(file.stem[:16], command[0], solve, target, verify, verdict(verify.seconds < solve.seconds))
+        row(short_name(file), command[0], solve, target, verify, verdict(verify.seconds < solve.seconds))
 
 
 def timed(work, repeats):
@@ -243,13 +244,16 @@ if __name__ == "__main__":
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("part", nargs="*", help=", ".join(parts))
     arguments = parser.parse_args()
+    for package in ("reference", "properties", "cli"):
+        compileall.compile_dir(ROOT / package, quiet=2)  # As installing a wheel does.
     print(f"# Speed\n\nWritten by `make bench` on {machine()}.")
     print(
         f"Times are medians of {arguments.repeats} whole processes, ours and the peer's in turn.\n"
         "Memory is the peak resident size."
     )
     print(
-        "The peers read a ready MPS file. We start from the instance file, and our time includes shortest paths."
+        "The peers read a ready MPS file. We start from the instance file, and our time includes shortest paths.\n"
+        "[Where the time goes](development.md#where-the-time-goes) explains the misses."
     )
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.part or parts:
