@@ -141,6 +141,36 @@ def test_crosscheck_saves_a_failure_and_replays_it(tmp_path):
     assert "PASSED" in treeround(*replay, "--", *COMMAND, "stage", "round").stdout
 
 
+@pytest.mark.parametrize(
+    ("arguments", "files"),
+    [
+        (("steiner", CAMPUS, "--explain", "--output=a.json", "--plot=a.svg"), ["a.json", "a.svg"]),
+        (("audit", "--claim=remark-1", "--examples=5", "--html=a.html"), ["a.html"]),
+        (("crosscheck", "round", "--save=a.json", "--", "echo", "rubbish"), ["a.json"]),
+    ],
+)
+def test_a_closed_pipe_loses_no_file(arguments, files, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as closed:
+        run = subprocess.run(
+            [*COMMAND, *arguments],
+            stdout=closed,
+            stderr=subprocess.PIPE,
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONUNBUFFERED": "1"},
+        )
+    assert b"Traceback" not in run.stderr
+    assert sorted(path.name for path in tmp_path.iterdir()) == files
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device that is always full")
+def test_a_full_disk_loses_no_answer():
+    run = treeround("steiner", CAMPUS, "--output=/dev/full", status=2)
+    assert "lower bound" in run.stdout
+    assert "cannot write /dev/full" in run.stderr
+
+
 def test_audit_shows_a_claim(tmp_path):
     run = treeround(
         "audit", "--claim", "remark-1", "--examples", "5", "--html", tmp_path / "a.html", cwd=tmp_path

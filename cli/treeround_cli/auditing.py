@@ -63,13 +63,15 @@ def audit(
             executor=executor,
             progress=lambda done, total, id: report(f"{done} of {total} tasks done: {id}"),
         )
-    if html:
-        write_file(html, render_html(found))
-    if json:
-        sys.stdout.write(json_text(found))
-    else:
-        _table(found)
-        say(_details(found, whole=bool(claim)))
+    try:
+        if html:
+            write_file(html, render_html(found))
+    finally:  # A full disk does not lose the report.
+        if json:
+            sys.stdout.write(json_text(found))
+        else:
+            _table(found)
+            say(_details(found, whole=bool(claim)))
     if any(entry["verdict"] == "fails" for entry in found["claims"]):
         raise typer.Exit(1)
 

@@ -120,14 +120,18 @@ def crosscheck(
                 name, program, examples=examples, seed=seed, strict=strict, tolerance=tolerance,
                 max_vertices=max_vertices, builder=builder, replay=case,
             )  # fmt: skip
-    if json:
-        sys.stdout.write(json_text({"format": "treeround-crosscheck", "version": 1, **asdict(outcome)}))
-    else:
-        say(_outcome(asdict(outcome), "identical to ours" if strict else "valid"))
-    if outcome.failure and "input" in outcome.failure and (save or not replay):
-        names = (Path(f"treeround-failure{f'-{i}' * (i > 1)}.json") for i in range(1, 10**6))
-        target = save or next(path for path in names if not path.exists())
-        write_file(target, json_text(outcome.failure))
+    target = None
+    try:  # The case is saved first, so that a closed pipe cannot lose it.
+        if outcome.failure and "input" in outcome.failure and (save or not replay):
+            names = (Path(f"treeround-failure{f'-{i}' * (i > 1)}.json") for i in range(1, 10**6))
+            target = save or next(path for path in names if not path.exists())
+            write_file(target, json_text(outcome.failure))
+    finally:
+        if json:
+            sys.stdout.write(json_text({"format": "treeround-crosscheck", "version": 1, **asdict(outcome)}))
+        else:
+            say(_outcome(asdict(outcome), "identical to ours" if strict else "valid"))
+    if target:
         complain(
             "Saved. To replay: "
             + shlex.join(["treeround", "crosscheck", name, "--replay", str(target), "--", *command])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -56,24 +56,30 @@ def _run(file: str, options: ReadOptions, show: Showing, solve: Callable[[Datase
         from treeround.formats.results import result_to_json
 
         document = result_to_json(result, improved=improved, optimal=optimal)
+    try:  # Files come first, so that a closed pipe cannot lose them; a full disk does not lose the answer.
+        if show.output:
+            write_file(show.output, json_text(document))
+        if show.plot:
+            from treeround_cli.plot import picture
+
+            with progress("drawing"):
+                write_file(show.plot, picture(result, dataset, show.plot.suffix[1:].lower()))
+    finally:
+        _print(result, document, show)
+
+
+def _print(result: Result, document: dict[str, Any], show: Showing) -> None:
     if show.explain:
         from treeround_cli.explain import explain
 
         for line in explain(result):
             complain(line) if show.json else say([line])
-    if show.output:
-        write_file(show.output, json_text(document))
     if show.json:
         sys.stdout.write(json_text(document))
         for note in document["notes"]:
             complain(f"note: {note}")
     else:
         say(summary(document))
-    if show.plot:
-        from treeround_cli.plot import picture
-
-        with progress("drawing"):
-            write_file(show.plot, picture(result, dataset, show.plot.suffix[1:].lower()))
 
 
 @shared_flags("demands", "candidates")
