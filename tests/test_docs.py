@@ -15,6 +15,7 @@ import pytest
 
 import treeround
 import treeround_properties
+from conftest import treeround as run_command
 from treeround.embedding import BUILDERS
 from treeround.formats import parse
 from treeround_properties.audit.cores import CORES
@@ -81,6 +82,11 @@ def test_stage_examples(path, text):
     stage = re.findall(r"^## .*`(.*)`$", PAGES[path].partition(text)[0], re.M)[-1]
     document, output = map(json.loads, text.splitlines())
     assert answer(stage, document) == {"version": 1, **output}
+
+
+def test_the_readme_shows_true_output():
+    (shown,) = re.findall(r"^```text\n(.*?)^```", page("README.md"), re.M | re.S)
+    assert run_command("kmedian", ROOT / "examples" / "towns.csv", "-k", "3").stdout == shown
 
 
 def test_interactive_examples():

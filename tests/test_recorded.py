@@ -1,16 +1,18 @@
 """Files that a release wrote. They must open whole in every later release, and the answers must not drift.
 
-`python tests/test_recorded.py` writes those that are missing. A recorded file changes only with the
+`python tests/test_recorded.py` writes missing results and vectors. A recorded file changes only with the
 correction of a wrong result.
 """
 
 import json
+import sys
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import treeround as tr
+from conftest import COMMAND, treeround
 from treeround.embedding import BUILDERS
 from treeround.exact.integers import scatter
 from treeround.formats import instance_to_json, read
@@ -79,6 +81,15 @@ def test_results(name):
 def test_vectors():
     for vector in json.loads((RECORDED / "vectors.json").read_text())["vectors"]:
         assert answer(vector["stage"], vector["input"]) == vector["output"], vector["id"]
+
+
+@pytest.mark.slow
+def test_a_saved_failure_replays():
+    """It was saved by a cross-check of the planted bug no-rescaling."""
+    replay = ["crosscheck", "round", "--timeout=60", "--replay", RECORDED / "failure.json", "--"]
+    buggy = [sys.executable, Path(__file__).parents[1] / "examples" / "planted_bugs.py", "no-rescaling"]
+    assert "lemma-3.3b" in treeround(*replay, *buggy, status=1).stdout
+    assert "PASSED" in treeround(*replay, *COMMAND, "stage", "round").stdout
 
 
 if __name__ == "__main__":
