@@ -164,11 +164,13 @@ def test_a_closed_pipe_loses_no_file(arguments, files, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == files
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device that is always full")
-def test_a_full_disk_loses_no_answer():
-    run = treeround("steiner", CAMPUS, "--output=/dev/full", status=2)
+def test_a_full_disk_loses_no_answer(tmp_path):
+    no_room = ["sh", "-c", 'ulimit -f 0 && exec "$@"', "sh"]
+    command = [*no_room, *COMMAND, "steiner", CAMPUS, "--output=a.json"]
+    run = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=tmp_path)
+    assert run.returncode == 2, run.stderr
     assert "lower bound" in run.stdout
-    assert "cannot write /dev/full" in run.stderr
+    assert "cannot write a.json" in run.stderr
 
 
 def test_audit_shows_a_claim(tmp_path):
