@@ -180,13 +180,17 @@ def gzip_bomb():
     return gzip.compress(b"0" * 2**20) * (MAX_BYTES // 2**20 + 1)
 
 
+def oversized_gzip():
+    """It grows about 100-fold, so only its size is against it."""
+    return gzip.compress(random.Random(0).randbytes(2**13) + b"1 2 3 4\n" * 2**17) * (MAX_BYTES // 2**20)
+
+
 def test_gzip_is_limited_by_expansion_and_by_size():
     assert len(unzipped(gzip.compress(b"0" * SMALL_CONTENT))) == SMALL_CONTENT
     with pytest.raises(TooLargeError, match="200-fold"):
         unzipped(gzip_bomb())
-    ordinary = gzip.compress(random.Random(0).randbytes(2**13) + b"1 2 3 4\n" * 2**17)
     with pytest.raises(TooLargeError, match="200 MiB"):
-        unzipped(ordinary * (MAX_BYTES // 2**20))
+        unzipped(oversized_gzip())
 
 
 @pytest.mark.parametrize(
@@ -203,8 +207,9 @@ def test_gzip_is_limited_by_expansion_and_by_size():
         "x,y\n" + "".join(f"{i},0\n" for i in range(4100)),
         "1 " * 1_000_000,
         gzip_bomb,
+        oversized_gzip,
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_limits_are_enforced_in_little_memory(content):
     content = content() if callable(content) else content
