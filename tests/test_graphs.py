@@ -9,7 +9,7 @@ from treeround import Graph, InputError, TooLargeError, Tree
 from treeround.graph import as_graph
 from treeround.tree import Node
 from treeround_properties import strategies
-from treeround_properties.claims import recompute
+from treeround_properties.claims.models import recompute
 
 
 @given(strategies.graphs(max_vertices=14))

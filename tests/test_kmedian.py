@@ -27,7 +27,8 @@ from treeround.kmedian import (
 )
 from treeround.tree import Node
 from treeround_properties import strategies
-from treeround_properties.claims import CLAIMS, recompute
+from treeround_properties.claims import CLAIMS
+from treeround_properties.claims.models import recompute
 from treeround_properties.printed.pencil import star
 from treeround_properties.strategies.families import cycle, grid, twin_chains
 

@@ -35,8 +35,9 @@ from treeround.steiner.screening import ONE, profit_bounds
 from treeround.steiner.subtree import prune
 from treeround.tree import Node
 from treeround_properties import strategies
-from treeround_properties.claims import Evidence, recompute
-from treeround_properties.claims.section3 import check_tree
+from treeround_properties.claims import Evidence
+from treeround_properties.claims.models import recompute
+from treeround_properties.claims.steiner import check_tree
 from treeround_properties.printed.pencil import flows, graph
 from treeround_properties.strategies.families import cycle, grid, terminal_cycle
 

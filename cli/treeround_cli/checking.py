@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from treeround import verify as checker
 from treeround.errors import InputError
-from treeround.formats.json_values import as_object, parse_json
+from treeround.formats.documents.values import as_object, parse_json
 from treeround.formats.limits import MAX_BYTES
 from treeround.formats.reading import naming
 from treeround.formats.text import decode, read_bytes

@@ -8,13 +8,13 @@ from treeround_properties.evidence import Evidence, Violation
 __all__ = ["CLAIMS", "Claim", "Evidence", "Violation"]
 
 for _module in (
-    "section2",
-    "section3_1",
-    "section3_2",
-    "section3",
-    "section4",
-    "section4_trees",
-    "section5",
+    "embedding",
+    "tree_flows",
+    "rounding",
+    "steiner",
+    "kmedian",
+    "kmedian_trees",
+    "communication",
     "cited",
 ):
     import_module(f"{__name__}.{_module}")

@@ -11,7 +11,7 @@ from typing import Any
 from treeround.errors import InputError
 from treeround.exact.integers import scatter
 from treeround.exact.rationals import Number, nonnegative, rational, rational_text
-from treeround.formats.json_values import as_object
+from treeround.formats.documents.values import as_object
 from treeround_properties.cases import Document
 from treeround_properties.evidence import Evidence, Violation, show
 from treeround_properties.oracle.stage import Stage

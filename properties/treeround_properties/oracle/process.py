@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any, Self
 
 from treeround.errors import InputError
-from treeround.formats.json_values import parse_json
+from treeround.formats.documents.values import parse_json
 from treeround_properties.cases import Document
 from treeround_properties.evidence import Violation
 from treeround_properties.search import FinalViolation

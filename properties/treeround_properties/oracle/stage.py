@@ -9,8 +9,8 @@ from treeround.embedding.builders import DEFAULT_BUILDER, builder_named
 from treeround.errors import InputError
 from treeround.exact.rationals import rational
 from treeround.formats import Dataset, instance_from_json
-from treeround.formats.instance_json import vertex_from_json
-from treeround.formats.json_values import as_label, as_list, as_object
+from treeround.formats.documents.instance import vertex_from_json
+from treeround.formats.documents.values import as_label, as_list, as_object
 from treeround.graph import Graph, Pair, pair
 from treeround_properties.cases import Document
 from treeround_properties.evidence import Evidence

@@ -7,7 +7,7 @@ from treeround.graph import Graph
 from treeround.steiner import SteinerInstance, solve_steiner_lp
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
-from treeround_properties.claims import recompute as re
+from treeround_properties.claims.models import recompute as re
 from treeround_properties.evidence import Evidence
 from treeround_properties.printed import pencil
 from treeround_properties.printed.registry import erratum

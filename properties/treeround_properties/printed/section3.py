@@ -10,8 +10,8 @@ from treeround.lp import InfeasibleError, Row, minimise
 from treeround.steiner import SteinerInstance, TreeFlows, group_flows, round_once, round_until_met
 from treeround_properties import strategies
 from treeround_properties.cases import FractionalSteiner
-from treeround_properties.claims import recompute as re
-from treeround_properties.claims.forest import Forest
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.forest import Forest
 from treeround_properties.evidence import Evidence
 from treeround_properties.printed import pencil
 from treeround_properties.printed.registry import erratum

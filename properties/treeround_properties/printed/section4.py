@@ -6,8 +6,8 @@ from treeround.kmedian import KMedianInstance, TreeSolution
 from treeround.lp import Row, minimise
 from treeround.tree import Tree
 from treeround_properties import strategies
-from treeround_properties.claims import recompute as re
-from treeround_properties.claims.subtrees import Anatomy, Piece
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.subtrees import Anatomy, Piece
 from treeround_properties.evidence import Evidence
 from treeround_properties.printed import pencil
 from treeround_properties.printed.registry import erratum

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.dataset import Dataset
-from treeround.formats.numerals import Numerals
-from treeround.formats.sheet import Row
+from treeround.formats.tables.cells import Row
+from treeround.formats.tables.numerals import Numerals
 
 VERTEX_ROLES = ("demand", "candidate", "group")
 _YES = ("1", "1.0", "1,0", "true", "yes", "y", "t", "x")

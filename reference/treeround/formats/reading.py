@@ -9,21 +9,21 @@ from itertools import islice
 from pathlib import Path
 
 from treeround.errors import InputError
-from treeround.formats.csv_layouts import read_csv
-from treeround.formats.csv_points import AXES, read_points
+from treeround.formats.benchmarks.ocst import read_ocst
+from treeround.formats.benchmarks.pmed import read_pmed
+from treeround.formats.benchmarks.stp import read_stp, without_dummy_terminals
+from treeround.formats.benchmarks.tokens import lines
+from treeround.formats.benchmarks.tsplib import KEYWORDS, read_tsplib
 from treeround.formats.dataset import Dataset
-from treeround.formats.instance_json import instance_from_json
-from treeround.formats.json_values import parse_json
-from treeround.formats.networkx_files import read_graphml, read_node_link
-from treeround.formats.ocst import read_ocst
+from treeround.formats.documents.instance import instance_from_json
+from treeround.formats.documents.values import parse_json
+from treeround.formats.graphs.networkx_files import read_graphml, read_node_link
 from treeround.formats.options import ReadOptions
-from treeround.formats.pmed import read_pmed
-from treeround.formats.sheet import MOST_TITLE_ROWS, Sheet
-from treeround.formats.side_files import add_pair_table, add_vertex_table
-from treeround.formats.stp import read_stp, without_dummy_terminals
+from treeround.formats.tables.cells import MOST_TITLE_ROWS, Sheet
+from treeround.formats.tables.layout import read_csv
+from treeround.formats.tables.points import AXES, read_points
+from treeround.formats.tables.side_files import add_pair_table, add_vertex_table
 from treeround.formats.text import UnknownEncodingError, decode, read_bytes, unzipped
-from treeround.formats.tokens import lines
-from treeround.formats.tsplib import KEYWORDS, read_tsplib
 
 # The labels in these formats are numbers, so the encoding of a comment does not matter.
 _NUMBERED: dict[str, Callable[[str, ReadOptions], Dataset]] = {

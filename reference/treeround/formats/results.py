@@ -11,7 +11,7 @@ from treeround.commtree import CommTreeResult, SpanningTree
 from treeround.embedding import Embedding, Mixture
 from treeround.exact.rationals import decimal_text, rational_text
 from treeround.formats.dataset import Dataset
-from treeround.formats.instance_json import instance_to_json, text_labels, tree_to_json
+from treeround.formats.documents.instance import instance_to_json, text_labels, tree_to_json
 from treeround.graph import Graph
 from treeround.kmedian import Centers, KMedianResult
 from treeround.steiner import SteinerResult, SteinerTree

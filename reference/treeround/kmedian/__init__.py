@@ -1,10 +1,10 @@
 """Section 4: the k-median problem."""
 
 from treeround.kmedian.filtering import Filtering, filter_solution, reduced_instance
-from treeround.kmedian.improve import improve_kmedian
 from treeround.kmedian.instance import Centers, KMedianInstance
 from treeround.kmedian.lp import KMedianLP, nearest_assignment, solve_kmedian_lp
-from treeround.kmedian.optimal import integrality_gap_instance, kmedian_on_tree, optimal_kmedian
+from treeround.kmedian.optimum.exhaustive import integrality_gap_instance, kmedian_on_tree, optimal_kmedian
+from treeround.kmedian.optimum.local_search import improve_kmedian
 from treeround.kmedian.rounding import Subtree, TreeRounding, TreeSolution, round_on_tree
 from treeround.kmedian.solver import DirectRun, KMedianResult, solve_kmedian
 

@@ -8,9 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from treeround.verify.base import MalformedError, field, number, require, require_equal, text
+from treeround.verify.commtree import CommTree
 from treeround.verify.embeddings import embedding_stretch, mixture_stretch
 from treeround.verify.instance import Instance
-from treeround.verify.problems import CommTree, KMedian, Problem, Steiner
+from treeround.verify.kmedian import KMedian
+from treeround.verify.problems import Problem
+from treeround.verify.steiner import Steiner
 
 _PROBLEMS: dict[str, Callable[[Instance], Problem]] = {
     "kmedian": KMedian,

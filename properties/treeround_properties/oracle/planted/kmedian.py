@@ -5,7 +5,7 @@ from fractions import Fraction
 from treeround.formats import instance_from_json, tree_from_json
 from treeround.graph import Graph
 from treeround_properties.cases import Document
-from treeround_properties.claims import recompute as re
+from treeround_properties.claims.models import recompute as re
 
 
 def rounding(document: Document, bug: str | None) -> Document:

@@ -6,7 +6,7 @@ from itertools import combinations
 from treeround.formats import instance_from_json
 from treeround.kmedian import optimal_kmedian, solve_kmedian
 from treeround_properties.cases import Document
-from treeround_properties.claims import recompute as re
+from treeround_properties.claims.models import recompute as re
 from treeround_properties.oracle.stages import answer
 
 

@@ -1,0 +1,1 @@
+"""The independent recomputation that the claims judge the reference by."""

@@ -1,0 +1,129 @@
+"""The quantities of Section 4 by their definitions, and checks of any set of centres against them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+
+from treeround.kmedian import TreeSolution
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.evidence import Evidence
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A maximal unsaturated subtree. `served[v]` is its cost when served from its site v."""
+
+    vertices: list[int]
+    parent: int
+    length: Fraction
+    demand: Fraction
+    y: Fraction
+    served: dict[int, Fraction]
+
+    @property
+    def r(self) -> Fraction:
+        """r(T_u)."""
+        return min(self.served.values(), default=re.ZERO)
+
+    @property
+    def gain(self) -> Fraction:
+        """2·l_u·n(T_u) − r(T_u)."""
+        return 2 * self.length * self.demand - self.r
+
+    def term(self, weight: Fraction) -> Fraction:
+        """Return this subtree's term in bound (3)."""
+        return 2 * self.length * self.demand * (1 - weight) + weight * self.r
+
+
+class Anatomy:
+    """A fractional solution's saturated leaves, maximal unsaturated subtrees, and minimal saturated nodes."""
+
+    def __init__(self, solution: TreeSolution) -> None:
+        self.solution, nodes = solution, solution.tree.nodes
+        self.d, below = re.tree_distances(solution.tree), re.below(solution.tree)
+        mass = [re.add(solution.y.get(v, re.ZERO) for v in vertices) for vertices in below]
+        self.k = int(mass[0])
+        self.leaves = sorted(v for v, amount in solution.y.items() if amount >= 1)
+        self.pieces = []
+        for (parent, length, _), vertices, y in zip(nodes, below, mass, strict=True):
+            if parent is not None and y < 1 <= mass[parent]:
+                demands = [(u, solution.demands.get(u, re.ZERO)) for u in vertices]
+                served = {v: re.service(self.d, demands, [v]) for v in vertices if v in solution.y}
+                self.pieces.append(Piece(vertices, parent, length, re.add(w for _, w in demands), y, served))
+        self.minimal = {p.parent for p in self.pieces} - {
+            n.parent for n, y in zip(nodes, mass, strict=True) if y >= 1
+        }
+        self.bound = re.add(piece.term(piece.y) for piece in self.pieces)
+
+    def cost(self, centers: Collection[int]) -> Fraction:
+        """Return the objective on the tree."""
+        return re.service(self.d, self.solution.demands.items(), centers)
+
+    @property
+    def lp_value(self) -> Fraction:
+        """The LP's objective on the tree, with the best x for y."""
+        return re.fractional_cost(self.d, self.solution.demands.items(), self.solution.y)
+
+    def note_features(self, ev: Evidence) -> None:
+        """Record what makes the case telling."""
+        ev.saw("fractional y", any(amount.denominator > 1 for amount in self.solution.y.values()))
+        ev.saw("a saturated leaf", self.leaves)
+        ev.saw(
+            "a choice in step 2",
+            len(self.leaves) + len(self.minimal) < self.k < len(self.leaves) + len(self.pieces),
+        )
+
+    def check_nearby(self, ev: Evidence, centers: Collection[int]) -> None:
+        """Lemma 4.2."""
+        for piece in self.pieces:
+            ev.require(centers, "no centre is open")
+            for u in piece.vertices:
+                ev.bounded(
+                    min(self.d[u][v] for v in centers),
+                    4 * piece.length,
+                    "the distance to a centre against 4·l_u",
+                )
+
+    def check_cost(self, ev: Evidence, centers: Collection[int]) -> None:
+        """Lemma 4.3, with exactly k distinct sites."""
+        ev.require(
+            len(set(centers)) == len(centers) == self.k,
+            f"there must be {self.k} distinct centres, not {len(set(centers))}",
+        )
+        ev.require(set(centers) <= self.solution.y.keys(), "a centre is not a site")
+        ev.bounded(self.cost(centers), 2 * self.bound, "the cost against twice bound (2)")
+
+    def check_selection(self, ev: Evidence, centers: Collection[int]) -> None:
+        """The centres are those of steps 1 and 2, for some way of breaking ties."""
+        ev.require(set(self.leaves) <= set(centers), "a leaf with y ≥ 1 is not open")
+        selectable = [piece for piece in self.pieces if piece.served]
+        opened = [piece for piece in selectable if piece.served.keys() & centers]
+        ev.require(
+            len(opened) == min(len(selectable), self.k - len(self.leaves)), "two centres share a subtree"
+        )
+        for piece in opened:
+            ev.best(
+                min(piece.served[v] for v in piece.served.keys() & centers),
+                piece.r,
+                "a centre's cost against r",
+            )
+        scale = max((2 * piece.length * piece.demand for piece in selectable), default=re.ZERO)
+        step_two = list(opened)
+        for node in sorted(self.minimal):
+            mine = [piece for piece in opened if piece.parent == node]
+            ev.require(mine, "a minimal saturated subtree has no centre")
+            step_two.remove(first := max(mine, key=lambda piece: piece.gain))
+            ev.best(
+                max(p.gain for p in selectable if p.parent == node),
+                first.gain,
+                "step 1: a gain passed over",
+                scale=scale,
+            )
+        passed_over = [piece.gain for piece in selectable if piece not in opened]
+        if step_two and passed_over:
+            ev.best(
+                max(passed_over),
+                min(piece.gain for piece in step_two),
+                "step 2: a gain passed over",
+                scale=scale,
+            )

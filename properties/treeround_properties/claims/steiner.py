@@ -1,0 +1,106 @@
+"""Theorem 3.2: the whole algorithm for group Steiner trees. Here k counts the groups."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from itertools import combinations
+
+from treeround.exact.logs import Expression, expression, log2
+from treeround.graph import Pair, pair
+from treeround.steiner import (
+    SteinerInstance,
+    optimal_steiner,
+    set_cover_instance,
+    solve_steiner,
+)
+from treeround_properties import strategies
+from treeround_properties.cases import Solve
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models import trees
+from treeround_properties.claims.registry import claim
+from treeround_properties.claims.tree_flows import check_lp
+from treeround_properties.evidence import Evidence
+from treeround_properties.strategies import draws, families, problems
+
+
+def check_tree(
+    ev: Evidence, instance: SteinerInstance, vertices: Collection[int], edges: Collection[Pair]
+) -> Fraction:
+    """The edges are the input's and form a tree with the root and a member of each group. Returns the cost."""
+    graph = instance.graph
+    for edge in edges:
+        ev.require(edge in graph.costs, f"{trees.name(graph, edge)} is not an edge of the input")
+    ev.require(vertices and re.reached(edges, min(vertices)) == set(vertices), "the tree is not connected")
+    ev.require(len(edges) == len(vertices) - 1, "the edges contain a cycle or a stray piece")
+    ev.require(instance.root is None or instance.root in vertices, "the tree does not contain the root")
+    for group in instance.groups:
+        ev.require(set(group) & set(vertices), f"the tree misses the group {trees.name(graph, group)}")
+    return re.add(graph.costs[edge] for edge in edges)
+
+
+def proved_ratio(instance: SteinerInstance, builder: str) -> Expression:
+    """Return the constant of Theorem 3.2."""
+    n, k = instance.graph.n, max(1, len(instance.groups))
+    return 4 * log2(2 * n) * expression(trees.harmonic(k)) * trees.proved_stretch(builder, n)
+
+
+def _check_solver(ev: Evidence, case: Solve[SteinerInstance], optimum: Fraction) -> None:
+    instance, graph = case.instance, case.instance.graph
+    result = solve_steiner(instance, builder=case.builder)
+    vertices = [graph.index(v) for v in result.best.tree.vertices]
+    edges = [pair(graph.index(u), graph.index(v)) for u, v in result.edges]
+    ev.equal(result.cost, check_tree(ev, instance, vertices, edges), "the cost")
+    for leaf in (v for v in vertices if sum(v in edge for edge in edges) == 1 and v != instance.root):
+        ev.require(
+            any(set(group) & set(vertices) == {leaf} for group in instance.groups), "a leaf is useless"
+        )
+    for run in result.runs:
+        check_lp(ev, run.instance, run.lp)
+        ev.at_most(
+            run.tree.cost, re.add(r.cost for r in run.rounds), "the tree against the edges that ROUND chose"
+        )
+    ev.at_most(result.lower_bound, optimum, "the lower bound against the optimum")
+    ev.at_most(optimum, result.cost, "the optimum against the cost")
+    ev.equal(optimal_steiner(instance).cost, optimum, "the cost by Dreyfus–Wagner")
+    ev.equal(result.guarantee, proved_ratio(instance, case.builder), "the stated guarantee")
+    ev.bounded(result.cost, result.guarantee * expression(result.lower_bound), "the cost")
+    ev.saw("a gap", result.lower_bound < optimum)
+    ev.saw("several roots", len(result.runs) > 1)
+
+
+@claim(
+    "theorem-3.2",
+    constant="cost ≤ 4·log2(2n)·H_k × stretch × LP",
+    note="group-steiner.md",
+    code="treeround.steiner.solve_steiner",
+    strategy=strategies.built(lambda pick: problems.steiner(pick, 1, 7)),
+    constructed=lambda: [Solve(families.terminal_cycle(7), builder) for builder in problems.ALL_BUILDERS],
+    telling=["fractional x"],
+)
+def group_steiner(case: Solve[SteinerInstance], ev: Evidence) -> None:
+    """The whole algorithm is an O(log² n log k log log n) approximation: LP ≤ optimum ≤ cost ≤ constant × LP."""
+    _check_solver(ev, case, re.steiner_optimum(case.instance))
+
+
+@claim(
+    "set-cover",
+    constant="equal optima",
+    note="group-steiner.md",
+    code="treeround.steiner.set_cover_instance",
+    strategy=strategies.built(
+        lambda pick: [(pick(1, 3), draws.subset(pick, range(5), 1, 3)) for _ in range(pick(1, 6))]
+    ),
+    constructed=lambda: [[(1, (0, 1)), (1, (1, 2)), (1, (0, 2))]],
+    telling=["fractional x"],
+)
+def set_cover(sets: list[tuple[int, tuple[int, ...]]], ev: Evidence) -> None:
+    """Set cover is the group Steiner problem on a star, so the algorithm solves it too."""
+    universe = {element for _, members in sets for element in members}
+    choices = (chosen for size in range(len(sets)) for chosen in combinations(sets, size + 1))
+    optimum = min(
+        sum(c for c, _ in chosen) for chosen in choices if {e for _, s in chosen for e in s} == universe
+    )
+    members, costs = (
+        {f"S{i}": s for i, (_, s) in enumerate(sets)},
+        {f"S{i}": c for i, (c, _) in enumerate(sets)},
+    )
+    _check_solver(ev, Solve(set_cover_instance(members, costs)), Fraction(optimum))

@@ -1,0 +1,106 @@
+"""The two LPs. An output is valid if it is feasible and as cheap as our solution, whose dual is checked."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import networkx
+
+from treeround.exact.rationals import rational, rational_text
+from treeround.formats.documents.instance import weights_to_json
+from treeround.formats.documents.values import as_list
+from treeround.graph import Pair
+from treeround.kmedian import solve_kmedian_lp
+from treeround.steiner import solve_steiner_lp
+from treeround_properties.cases import Document, describe, named
+from treeround_properties.claims import kmedian, tree_flows
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models import trees
+from treeround_properties.evidence import Evidence
+from treeround_properties.oracle.stage import Stage, numbers
+from treeround_properties.strategies import problems
+from treeround_properties.strategies.draws import Pick
+
+
+class KMedianLpStage(Stage):
+    """The k-median LP."""
+
+    name, claim = "kmedian-lp", "kmedian-lp"
+    inputs, outputs = "vertices edges k demands? candidates?", "y value?"
+
+    def read(self) -> None:
+        self.instance = self.dataset.kmedian()
+
+    @staticmethod
+    def draw(pick: Pick, most: int, builders: Sequence[str]) -> Document:
+        return describe(problems.kmedian(pick, 1, most).instance)
+
+    def answer(self) -> Document:
+        lp = solve_kmedian_lp(self.instance)
+        return {
+            "y": named(self.graph, {v: lp.y[v] for v in self.instance.sites}),
+            "value": rational_text(lp.value),
+        }
+
+    def check(self, output: Document, ev: Evidence) -> None:
+        instance, y, d = self.instance, self.signed(output.get("y"), "y"), re.distances(self.graph)
+        kmedian.check_lp(Evidence("our own LP"), instance, lp := solve_kmedian_lp(instance))
+        for v, amount in y.items():
+            ev.at_most(0, amount, f"0 against y of {self.graph.labels[v]}", scale=1)
+            ev.require(v in instance.sites or not amount, f"{self.graph.labels[v]} is not a candidate site")
+        ev.equal(re.add(y.values()), instance.k, "Σ y")
+        scale = re.diameter(d, range(len(d))) * re.add(instance.demands)
+        cost = re.fractional_cost(d, enumerate(instance.demands), {v: max(a, re.ZERO) for v, a in y.items()})
+        for what, value in {"the cost of y": cost, **numbers(output, "value")}.items():
+            ev.equal(value, lp.value, what, scale=scale)
+
+    def normal(self, output: Document) -> dict[str, Any]:
+        y = self.signed(output.get("y"), "y")
+        return {f"y of {label}": y.get(v, re.ZERO) for v, label in enumerate(self.graph.labels)}
+
+
+class SteinerLpStage(Stage):
+    """The group Steiner LP."""
+
+    name, claim = "steiner-lp", "steiner-lp"
+    inputs, outputs = "vertices edges groups root", "x value?"
+
+    def read(self) -> None:
+        self.instance = self.dataset.steiner()
+
+    @staticmethod
+    def draw(pick: Pick, most: int, builders: Sequence[str]) -> Document:
+        return describe(problems.steiner(pick, 1, most, rooted=True).instance)
+
+    def answer(self) -> Document:
+        lp = solve_steiner_lp(self.instance)
+        return {"x": weights_to_json(self.graph, lp.x), "value": rational_text(lp.value)}
+
+    def _x(self, output: Document) -> dict[Pair, Fraction]:
+        x: dict[Pair, Fraction] = {}
+        for entry in as_list(output.get("x"), "x"):
+            (key,) = self.pairs([as_list(entry, "an entry of x", 3)[:2]], "x")
+            x[key] = x.get(key, re.ZERO) + rational(entry[2], "x")
+        return x
+
+    def check(self, output: Document, ev: Evidence) -> None:
+        """x may use any pair, at its distance, as in the paper's complete graph."""
+        instance, x, d = self.instance, self._x(output), re.distances(self.graph)
+        tree_flows.check_lp(Evidence("our own LP"), instance, lp := solve_steiner_lp(instance))
+        network = networkx.empty_graph(self.graph.n, networkx.DiGraph)
+        for (u, v), amount in x.items():
+            ev.at_most(0, amount, f"0 against x of {trees.name(self.graph, (u, v))}", scale=1)
+            network.add_edges_from([(u, v), (v, u)], capacity=max(amount, re.ZERO))
+        for t, group in enumerate(instance.groups):
+            network.add_edges_from(((v, ("group", t)) for v in group), capacity=1)
+            flow = networkx.maximum_flow_value(network, instance.root, ("group", t))
+            ev.at_most(
+                1, flow, f"one unit against the flow that x can carry to {trees.name(self.graph, group)}"
+            )
+        for what, value in {"the cost of x": re.volume(d, x), **numbers(output, "value")}.items():
+            ev.equal(value, lp.value, what, scale=max(self.graph.costs.values(), default=re.ZERO))
+
+    def normal(self, output: Document) -> dict[str, Any]:
+        x = self._x(output)
+        keys = sorted(self.graph.costs.keys() | {key for key, amount in x.items() if amount})
+        return {f"x of {trees.name(self.graph, key)}": x.get(key, re.ZERO) for key in keys}
