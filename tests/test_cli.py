@@ -14,7 +14,7 @@ import pytest
 from conftest import COMMAND, treeround
 from treeround import InputError
 from treeround.verify import verify
-from treeround_cli import terminal
+from treeround_cli import files
 from treeround_properties.oracle import STAGES
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -243,5 +243,5 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     (target := tmp_path / "result.json").write_text("old")
     monkeypatch.setattr(Path, "write_bytes", full_disk)
     with pytest.raises(InputError, match="No space"):
-        terminal.write_file(target, "new")
+        files.write_file(target, "new")
     assert (target.read_text(), list(tmp_path.iterdir())) == ("old", [target])

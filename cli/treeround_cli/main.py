@@ -1,23 +1,22 @@
 """The entry point. Commands import their work when they run, so that `--help` and `verify` start at once."""
 
-import io
 import os
-import signal
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 import treeround
-from treeround.errors import InputError, UndecidedError
-from treeround_cli import auditing, checking, solving, verifying
+from treeround.errors import TreeroundError
+from treeround_cli import auditing, checking, solving, surroundings, verifying
 from treeround_cli.terminal import complain
 
 app = typer.Typer(
     help="The exact reference for Charikar, Chekuri, Goel and Guha, Rounding via Trees (STOC 1998).",
     epilog="Examples:\n\n\b\ntreeround kmedian examples/towns.csv -k 3\ntreeround audit --claim lemma-4.3\n"
     "treeround crosscheck round --tolerance 1e-9 -- node examples/round.js\n\n"
-    "Exit status: 0 success, 1 a check failed, 2 bad input or usage.",
+    "Exit status: 0 success, 1 a check failed, 2 bad input, usage or surroundings, 128 + a signal.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -43,23 +42,35 @@ def _top(
     pass
 
 
-def main() -> None:
-    """Run the command line, and turn our own errors into messages."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # Integer arrays use no BLAS; its threads only slow the start.
-    # Unwind as for Ctrl-C, so that candidates are stopped and partial files removed.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+def _run() -> int:
+    """Run the command line, and turn whatever ends it into an exit status."""
+    status = 0
     try:
-        app(prog_name="treeround")
-    except (InputError, UndecidedError) as error:
+        try:
+            app(prog_name="treeround")
+        except SystemExit as end:
+            status = end.code if isinstance(end.code, int) else 0 if end.code is None else 2
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return 130
+    except surroundings.ClosedPipeError:
+        return 141  # 128 + SIGPIPE
+    except (TreeroundError, OSError) as error:
         complain(f"error: {error}")
-        sys.exit(2 if isinstance(error, InputError) else 1)
     except MemoryError:
         complain("error: the instance does not fit in this machine's memory")
-        sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    except Exception:
+        complain(f"{traceback.format_exc()}error: this is a fault in treeround, and no verdict on the input")
+    return 2
+
+
+def main() -> None:
+    """The console script."""
+    surroundings.guard_streams()
+    surroundings.catch_signals()
+    # Our arrays are too small, or hold integers, so the threads of BLAS only slow the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = _run()
+    surroundings.flush_quietly()
+    sys.exit(128 + surroundings.received[0] if surroundings.received else status)

@@ -25,12 +25,12 @@ from treeround_cli.flags import (
 from treeround_cli.summary import summary
 from treeround_cli.terminal import (
     complain,
+    deliver,
     json_text,
     progress,
     require_extra,
     require_writable,
     say,
-    write_file,
 )
 
 if TYPE_CHECKING:
@@ -56,16 +56,15 @@ def _run(file: str, options: ReadOptions, show: Showing, solve: Callable[[Datase
         from treeround.formats.results import result_to_json
 
         document = result_to_json(result, improved=improved, optimal=optimal)
-    try:  # Files come first, so that a closed pipe cannot lose them; a full disk does not lose the answer.
-        if show.output:
-            write_file(show.output, json_text(document))
-        if show.plot:
-            from treeround_cli.plot import picture
 
-            with progress("drawing"):
-                write_file(show.plot, picture(result, dataset, show.plot.suffix[1:].lower()))
-    finally:
-        _print(result, document, show)
+    def drawing() -> bytes:
+        from treeround_cli.plot import picture
+
+        with progress("drawing"):
+            return picture(result, dataset, show.plot.suffix[1:].lower() if show.plot else "")
+
+    files = (show.output, lambda: json_text(document)), (show.plot, drawing)
+    deliver(files, lambda: _print(result, document, show))
 
 
 def _print(result: Result, document: dict[str, Any], show: Showing) -> None:

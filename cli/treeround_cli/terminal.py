@@ -1,4 +1,4 @@
-"""Text, progress and files, on their way out."""
+"""Text and progress, on their way out."""
 
 import json
 import os
@@ -7,11 +7,13 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from treeround.errors import InputError
 from treeround.progress import listener
+from treeround_cli.files import deliver as deliver
+from treeround_cli.files import require_writable as require_writable
+from treeround_cli.files import write_file as write_file
 
 
 def printable(text: object) -> str:
@@ -72,33 +74,3 @@ def require_extra(module: str, extra: str, purpose: str) -> None:
         raise InputError(
             f"{purpose} needs {module}; in the treeround checkout, run: pip install '.[{extra}]'"
         )
-
-
-def require_writable(target: Path | None, *inputs: str | Path | None) -> None:
-    """Refuse, before any long work, a place that cannot be written or that holds an input."""
-    if target is None:
-        return
-    if target.is_dir() or not os.access(target.resolve().parent, os.W_OK):
-        raise InputError(f"cannot write {target}: it is a folder, or its folder is missing or read-only")
-    if any(source is not None and target.resolve() == Path(source).resolve() for source in inputs):
-        raise InputError(f"writing {target} would overwrite another file of this run")
-
-
-def write_file(target: Path, content: str | bytes) -> None:
-    """Write a file whole or not at all."""
-    data = content.encode() if isinstance(content, str) else content
-    place = target.resolve()
-    partial = place.with_name(f".treeround-{os.getpid()}.partial")
-    try:
-        if target.exists() and not target.is_file():  # A device or a pipe cannot be replaced.
-            target.write_bytes(data)
-            return
-        try:
-            partial.write_bytes(data)
-            if place.exists():
-                partial.chmod(place.stat().st_mode)
-            partial.replace(place)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {target}: {error.strerror}") from None
