@@ -4,7 +4,18 @@ It recomputes feasibility, cost and lower bound from the instance inside a resul
 condition that fails. `docs/verify.md` lists the conditions and says why each certificate is sound.
 """
 
-from treeround.verify.base import MalformedError, RejectedError
-from treeround.verify.checker import judge, load, verify
+from treeround.verify.answers import Judgement, assess, judge
+from treeround.verify.base import MalformedError, RejectedError, load
+from treeround.verify.checker import Verdict, examine, verify
 
-__all__ = ["MalformedError", "RejectedError", "judge", "load", "verify"]
+__all__ = [
+    "Judgement",
+    "MalformedError",
+    "RejectedError",
+    "Verdict",
+    "assess",
+    "examine",
+    "judge",
+    "load",
+    "verify",
+]

@@ -1,5 +1,6 @@
 """The two ways to fail, and strict access to JSON values."""
 
+import json
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -22,6 +23,22 @@ def require(holds: object, condition: str, detail: str) -> None:
     """Reject unless something holds."""
     if not holds:
         raise RejectedError(condition, detail)
+
+
+def load(content: str, *, numbers_as_text: bool = False) -> Any:
+    """Parse JSON, refusing a repeated key: two readers could then see two different claims."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError("a key appears twice in one object")
+        return dict(pairs)
+
+    try:
+        return json.loads(
+            content, parse_float=str, parse_int=str if numbers_as_text else None, object_pairs_hook=unique
+        )
+    except (ValueError, RecursionError) as error:
+        raise MalformedError(f"not valid JSON: {error}") from None
 
 
 def field(parent: Any, key: str, kind: type) -> Any:

@@ -1,42 +1,38 @@
-"""Checking a whole result, and judging somebody else's answer."""
+"""Checking a whole result."""
 
-import json
-import re
-from collections.abc import Callable
-from decimal import Decimal
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from treeround.verify.base import MalformedError, field, number, require, require_equal, text
-from treeround.verify.commtree import CommTree
+from treeround.verify.base import MalformedError, field, require, require_equal, text
 from treeround.verify.embeddings import embedding_stretch, mixture_stretch
+from treeround.verify.guarantees import check_guarantee
 from treeround.verify.instance import Instance
-from treeround.verify.kmedian import KMedian
-from treeround.verify.problems import Problem
-from treeround.verify.steiner import Steiner
+from treeround.verify.problems import problem_on
 
-_PROBLEMS: dict[str, Callable[[Instance], Problem]] = {
-    "kmedian": KMedian,
-    "steiner": Steiner,
-    "commtree": CommTree,
-}
 _EMBEDDINGS = {"embed": embedding_stretch, "mixture": mixture_stretch}
+_COMMON_KEYS = {"format", "version", "problem", "instance", "builder", "guarantee", "notes", "reading"}
+_ANSWER_KEYS = {"cost", "lower_bound", "ratio", "proved_optimal"}
+_SHAPE_KEYS = {
+    "kmedian": {"centers", "certificate"},
+    "steiner": {"edges", "vertices", "certificate"},
+    "commtree": {"edges"},
+}
+_KEYS = {
+    "embed": {"separation", "stretch", "tree", "cost", "lower_bound"},
+    "mixture": {"separation", "stretch", "trees"},
+    "kmedian": {"improved", "optimal", "method", *_ANSWER_KEYS, *_SHAPE_KEYS["kmedian"]},
+    "steiner": {"improved", "optimal", *_ANSWER_KEYS, *_SHAPE_KEYS["steiner"]},
+    "commtree": {"improved", "optimal", *_ANSWER_KEYS, *_SHAPE_KEYS["commtree"]},
+}
 
 
-def load(content: str, *, numbers_as_text: bool = False) -> Any:
-    """Parse JSON, refusing a repeated key: two readers could then see two different claims."""
+@dataclass(frozen=True)
+class Verdict:
+    """What was established and what was not checked, a sentence each."""
 
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(dict(pairs)) < len(pairs):
-            raise ValueError("a key appears twice in one object")
-        return dict(pairs)
-
-    try:
-        return json.loads(
-            content, parse_float=str, parse_int=str if numbers_as_text else None, object_pairs_hook=unique
-        )
-    except (ValueError, RecursionError) as error:
-        raise MalformedError(f"not valid JSON: {error}") from None
+    findings: list[str]
+    unchecked: list[str]
 
 
 def verify(result: Any) -> list[str]:
@@ -44,36 +40,70 @@ def verify(result: Any) -> list[str]:
 
     Raises `RejectedError` for a false claim, and `MalformedError` for a document that is no result.
     """
+    return examine(result).findings
+
+
+def examine(result: Any) -> Verdict:
+    """Check a parsed result as `verify` does, and also say what was not checked."""
     if not isinstance(result, dict) or result.get("format") != "treeround-result":
         raise MalformedError("this is not a treeround-result; to judge a bare answer, give its instance too")
     if field(result, "version", int) != 1:
         raise MalformedError("this checker reads results of version 1")
     kind, instance = field(result, "problem", str), Instance(field(result, "instance", dict))
+    verdict = Verdict([], [])
     if kind in _EMBEDDINGS:
-        stretch = _EMBEDDINGS[kind](instance, result)
-        require_equal(result, "stretch", stretch)
-        _check_guarantee(result, stretch, Fraction(1))
-        return [f"every tree is an HST that dominates the graph, and the stretch is {text(stretch)}"]
-    if kind not in _PROBLEMS:
-        raise MalformedError(f"the problem {kind[:40]!r} is not known")
-    problem = _PROBLEMS[kind](instance)
+        cost, bound = _EMBEDDINGS[kind](instance, result), Fraction(1)
+        require_equal(result, "stretch", cost)
+        verdict.findings.append(
+            f"every tree is an HST that dominates the graph, and the stretch is {text(cost)}"
+        )
+    else:
+        cost, bound = _check_answers(instance, kind, result, verdict)
+    if guarantee := check_guarantee(instance, result, cost, bound):
+        verdict.findings.append(f"the guarantee {guarantee} is the proved constant for this run, and is kept")
+        if instance.document.get("distances") == "given":
+            verdict.unchecked.append("that the table is a metric, as the proof of the guarantee assumes")
+    verdict.unchecked.append("that the paper's algorithm gave this result, or that its notes are true")
+    verdict.unchecked.extend(
+        f"the unknown key {key[:40]!r}" for key in sorted(result.keys() - _COMMON_KEYS - _KEYS[kind])
+    )
+    return verdict
+
+
+def _check_answers(instance: Instance, kind: str, result: Any, verdict: Verdict) -> tuple[Fraction, Fraction]:
+    """Check each answer and certificate, and return the paper's cost and bound."""
+    problem = problem_on(instance, kind)
     answers = {"the answer": result}
     answers |= {
-        f"the {key} answer": field(result, key, dict) for key in ("improved", "optimal") if key in result
+        f"the answer under {key!r}": field(result, key, dict)
+        for key in ("improved", "optimal")
+        if key in result
     }
     costs = {}
     for name, answer in answers.items():
         costs[name] = problem.cost(answer)
         require_equal(answer, "cost", costs[name])
-    bound = problem.lower_bound(result)
+    bounds = dict.fromkeys(answers, problem.lower_bound(result))
     for name, answer in answers.items():
-        _check_against_bound(answer, costs[name], bound, problem.grain)
+        if answer is not result and "certificate" in answer:
+            bounds[name] = max(bounds[name], problem.search_bound(answer["certificate"]))
+        _check_against_bound(answer, costs[name], bounds[name], problem.grain)
     ordered = list(costs.values())
     require(ordered == sorted(ordered, reverse=True), "order", "an improved or optimal answer costs more")
-    if kind != "commtree" or result.get("guarantee", "") is not None:
-        _check_guarantee(result, costs["the answer"], bound)
-    findings = [f"{name} is feasible and costs {text(cost)}" for name, cost in costs.items()]
-    return [*findings, f"no answer costs less than {text(bound)}"]
+
+    best = max(bounds.values())
+    for name, cost in costs.items():
+        proved = cost - problem.grain < best
+        verdict.findings.append(f"{name} is feasible and costs {text(cost)}" + ", which is optimal" * proved)
+        if answers[name] is result.get("optimal") and not proved:
+            verdict.unchecked.append(f"that {name} is optimal: no certificate in the file shows it")
+        if answers[name] is not result:
+            unknown = sorted(answers[name].keys() - _ANSWER_KEYS - _SHAPE_KEYS[kind])
+            verdict.unchecked.extend(f"the unknown key {key[:40]!r} of {name}" for key in unknown)
+    verdict.findings.append(f"no answer costs less than {text(best)}")
+    if instance.document.get("distances") == "given":
+        verdict.findings.append("these costs use the table as given, with no shortest paths")
+    return costs["the answer"], bounds["the answer"]
 
 
 def _check_against_bound(answer: Any, cost: Fraction, bound: Fraction, grain: Fraction) -> None:
@@ -84,49 +114,3 @@ def _check_against_bound(answer: Any, cost: Fraction, bound: Fraction, grain: Fr
         require(answer.get("ratio", "") is None, "ratio", "the lower bound is 0, so there is no ratio")
     stated = field(answer, "proved_optimal", bool)
     require(stated == (cost - grain < bound), "proved_optimal", "the cost and the lower bound say otherwise")
-
-
-def _check_guarantee(result: Any, cost: Fraction, bound: Fraction) -> None:
-    factor = number(field(result, "guarantee", str), "the guarantee")
-    require(cost <= factor * bound, "guarantee", "the result is worse than its stated guarantee")
-
-
-def judge(instance: Any, problem: str, answer: str) -> Fraction:
-    """Check an answer to a `treeround-instance` document, and return its cost.
-
-    `answer` is JSON with `centers` or `edges` and perhaps `cost`; or a bare JSON list; or lines of
-    labels, after an optional `VALUE cost` line as in PACE 2018.
-    """
-    if problem not in _PROBLEMS:
-        raise MalformedError(f"the problem {problem[:40]!r} is not one of {', '.join(_PROBLEMS)}")
-    key = "centers" if problem == "kmedian" else "edges"
-    parsed = _parse_answer(answer, key)
-    graph = Instance(instance)
-    checker = _PROBLEMS[problem](graph)
-    if isinstance(checker, Steiner) and "vertices" not in parsed:
-        ends = [
-            v
-            for edge in field(parsed, key, list)
-            if isinstance(edge, list)
-            for v in edge
-            if isinstance(v, str)
-        ]
-        common = (
-            set.intersection(set(range(graph.n)), *checker.groups) if checker.root is None else {checker.root}
-        )
-        parsed["vertices"] = list(dict.fromkeys(ends)) or [graph.labels[min(common, default=0)]]
-    cost = checker.cost(parsed)
-    if (stated := parsed.get("cost")) is not None:
-        if isinstance(stated, str) and re.fullmatch(r"[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]{1,4})?", stated):
-            stated = text(Fraction(Decimal(stated)))
-        require_equal({"cost": stated}, "cost", cost)
-    return cost
-
-
-def _parse_answer(answer: str, key: str) -> dict[str, Any]:
-    if answer.lstrip()[:1] in ("{", "["):
-        parsed = load(answer, numbers_as_text=True)
-        return parsed if isinstance(parsed, dict) else {key: parsed}
-    rows = [words for line in answer.splitlines() if (words := line.replace(",", " ").split())]
-    stated = rows.pop(0)[-1] if rows and rows[0][0].upper() == "VALUE" else None
-    return {key: [word for row in rows for word in row] if key == "centers" else rows, "cost": stated}

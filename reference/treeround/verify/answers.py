@@ -1,0 +1,116 @@
+"""Judging somebody else's answer, in time and memory about linear in the instance."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from treeround.verify.base import MalformedError, RejectedError, field, load, number, require, text
+from treeround.verify.instance import Instance
+from treeround.verify.kmedian import KMedian
+from treeround.verify.problems import problem_on
+from treeround.verify.steiner import Steiner
+
+CLAIMS = ("lower_bound", "ratio", "promise", "proved_optimal", "guarantee")
+"""The keys in which an answer can say how good it is."""
+
+_DECIMAL = re.compile(r"[-+]?([0-9]{1,20000}\.?[0-9]{0,20000}|\.[0-9]{1,20000})([eE][-+]?[0-9]{1,4})?")
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A feasible answer, as parsed, and its true cost.
+
+    `distances` is the reading under which a stated k-median cost is right: `closure` or `given`. Where the
+    two readings differ, `other_cost` is the cost under the other one.
+    """
+
+    answer: dict[str, Any]
+    cost: Fraction
+    distances: str = "closure"
+    other_cost: Fraction | None = None
+
+
+def judge(instance: Any, problem: str, answer: str, *, tolerance: Fraction = Fraction(0)) -> Fraction:
+    """Check an answer to a `treeround-instance` document, and return its cost.
+
+    `answer` is JSON with `centers` or `edges` and perhaps `cost`; or a bare JSON list; or lines of
+    labels, after an optional `VALUE cost` line as in PACE 2018. A stated cost may be off by the fraction
+    `tolerance`. Claims on the optimum, such as a lower bound, need a search and are not decided here.
+    """
+    return assess(instance, problem, answer, tolerance=tolerance).cost
+
+
+def assess(instance: Any, problem: str, answer: str, *, tolerance: Fraction = Fraction(0)) -> Judgement:
+    """Check an answer as `judge` does, and also say under which distances it holds."""
+    graph = Instance(instance)
+    checker = problem_on(graph, problem)
+    parsed = _parse(answer, "centers" if problem == "kmedian" else "edges")
+    if isinstance(checker, Steiner) and "vertices" not in parsed:
+        parsed["vertices"] = _vertices(checker, field(parsed, "edges", list))
+    costs = {instance.get("distances", "closure"): checker.cost(parsed)}
+    if isinstance(checker, KMedian) and "distances" not in instance:
+        given = _as_given(checker, graph.vertices(parsed["centers"]))
+        costs |= {} if given in (None, costs["closure"]) else {"given": given}
+    readings = list(costs)
+    if "cost" in parsed:
+        stated = stated_number(parsed["cost"], "cost")
+        readings.sort(key=lambda reading: abs(stated - costs[reading]))
+        cost = costs[readings[0]]
+        if abs(stated - cost) > tolerance * max(abs(stated), cost):
+            raise RejectedError("cost", _mismatch(stated, costs, readings[0]))
+    return Judgement(parsed, costs[readings[0]], readings[0], costs[readings[1]] if readings[1:] else None)
+
+
+def stated_number(value: Any, key: str) -> Fraction:
+    """Read a decimal or a fraction exactly. NaN, and the null that JavaScript writes for it, are false claims."""
+    if isinstance(value, str) and _DECIMAL.fullmatch(value):
+        return Fraction(Decimal(value))
+    unreal = (
+        value is None or isinstance(value, float) or re.fullmatch("(?i)[-+]?(nan|inf|infinity)", str(value))
+    )
+    require(not unreal, key, f"stated as {'null' if value is None else value}, which is no number")
+    return number(value, key)
+
+
+def _mismatch(stated: Fraction, costs: dict[str, Fraction], nearest: str) -> str:
+    detail = f"stated as {text(stated)[:60]}, recomputed as {text(costs[next(iter(costs))])[:60]}"
+    if len(costs) > 1:
+        detail += f" along shortest paths, and as {text(costs['given'])[:60]} in the table as given"
+    if 10**4 * abs(stated - costs[nearest]) <= costs[nearest] and (stated * costs[nearest]).denominator > 1:
+        detail += "; if that is rounding in floating point, give --tolerance"
+    return detail
+
+
+def _as_given(checker: KMedian, centers: set[int]) -> Fraction | None:
+    """Return the cost with no shortest paths, if the table has every client with every centre."""
+    lengths, total = checker.instance.lengths, Fraction(0)
+    for u, demand in checker.demands.items():
+        try:
+            total += demand * min(lengths[min(u, v), max(u, v)] if u != v else 0 for v in centers)
+        except KeyError:
+            return None
+    return total / checker.instance.scale
+
+
+def _vertices(checker: Steiner, edges: list[Any]) -> list[str]:
+    """Return the ends of the edges or, for a tree without any, the one vertex that could serve."""
+    if ends := [v for edge in edges if isinstance(edge, list) for v in edge if isinstance(v, str)]:
+        return list(dict.fromkeys(ends))
+    everything = set(range(checker.instance.n))
+    common = everything.intersection(*checker.groups) if checker.root is None else {checker.root}
+    return [checker.instance.labels[min(common, default=0)]]
+
+
+def _parse(answer: str, key: str) -> dict[str, Any]:
+    if answer.lstrip()[:1] in ("{", "["):
+        parsed = load(answer, numbers_as_text=True)
+        return parsed if isinstance(parsed, dict) else {key: parsed}
+    rows = [words for line in answer.splitlines() if (words := line.replace(",", " ").split())]
+    stated = {}
+    if rows and rows[0][0].upper() == "VALUE":
+        if len(rows[0]) != 2:
+            raise MalformedError("line 1 must be VALUE and one number, with a decimal point if any")
+        stated["cost"] = rows.pop(0)[1]
+    return {key: [word for row in rows for word in row] if key == "centers" else rows, **stated}

@@ -1,0 +1,94 @@
+"""The constants of `proofs_notes/`, worked out again, so that a result cannot state a better one."""
+
+import math
+from decimal import Context
+from fractions import Fraction
+from typing import Any
+
+from treeround.verify.base import field, number, require, text
+from treeround.verify.instance import Instance
+
+
+def _ln(value: Fraction | int, digits: int) -> tuple[Fraction, Fraction]:
+    """Enclose a logarithm. `decimal` rounds it correctly, so the truth lies between the two neighbours."""
+    context, low, high = Context(prec=digits), Fraction(0), Fraction(0)
+    for whole, sign in ((value.numerator, 1), (value.denominator, -1)):
+        if whole > 1:
+            near = context.ln(whole)
+            ends = [sign * Fraction(end) for end in (context.next_minus(near), context.next_plus(near))]
+            low, high = low + min(ends), high + max(ends)
+    return low, high
+
+
+def _harmonic(n: int) -> Fraction:
+    return sum((Fraction(1, i) for i in range(1, max(n, 1) + 1)), Fraction(0))
+
+
+def _stretch(builder: str, n: int, s: Fraction) -> Fraction:
+    """Return the builder's stretch: exactly if it is rational, else from above and within 10^−40."""
+    digits = 60 + s.numerator.bit_length()
+
+    def ln(value: int) -> Fraction:
+        return _ln(value, digits)[1]
+
+    def levels(value: Fraction | int) -> int:
+        (low, high), (base_low, base_high) = _ln(value, digits), _ln(s, digits)
+        least = math.ceil(low / base_high)
+        return least + (least < high / base_low and s**least < value)
+
+    factors = {
+        "region-growing": lambda: 8 * ln(n + 1) * levels(2 * s * n),
+        "seymour": lambda: 4 * ln(2 * n) * _harmonic((n - 1).bit_length()),
+        "planar": lambda: Fraction(72 * levels(2 * s * n)),
+        "frt": lambda: 8 * (1 + levels(8) * ln(n)),
+    }
+    require(builder in factors, "guarantee", f"nothing is proved for the builder {builder[:40]!r}")
+    return s * s / (s - 1) * factors[builder]()
+
+
+def _log2(n: int) -> Fraction:
+    return Fraction(n.bit_length() - 1) if n.bit_count() == 1 else _ln(n, 60)[1] / _ln(2, 60)[0]
+
+
+def _constant(instance: Instance, result: Any) -> Fraction:
+    problem, builder, document, n = (
+        result["problem"],
+        field(result, "builder", str),
+        instance.document,
+        instance.n,
+    )
+    if problem in ("embed", "mixture"):
+        return _stretch(builder, n, number(result["separation"], "the separation"))
+    alpha = _stretch(builder, n, Fraction(2))
+    if problem == "steiner":
+        return 4 * _log2(2 * n) * _harmonic(len(document["groups"])) * alpha
+    if problem == "commtree":
+        is_metric = 2 * len(instance.lengths) == n * (n - 1) and all(
+            instance.matrix[u][v] == length for (u, v), length in instance.lengths.items()
+        )
+        require(is_metric, "guarantee", "none is proved, as the input is not a complete metric")
+        return 2 * alpha
+    method = field(result, "method", str)
+    require(
+        method in ("direct", "filtered"), "guarantee", f"nothing is proved for the method {method[:40]!r}"
+    )
+    if method == "direct":
+        return 2 * alpha
+    demands = document.get("demands", dict.fromkeys(instance.labels, "1"))
+    clients = {label for label, demand in demands.items() if number(demand, "a demand")}
+    phi = 4 if clients <= set(document.get("candidates", instance.labels)) else 5
+    points = n if builder == "planar" else min(n, 2 * document["k"])
+    return phi + 2 * (1 + phi) * 2 * _stretch(builder, points, Fraction(2))
+
+
+def check_guarantee(instance: Instance, result: Any, cost: Fraction, bound: Fraction) -> str | None:
+    """Check that the guarantee is the proved constant, rounded up, and is kept. Return it, if there is one."""
+    may_lack = result["problem"] == "commtree" or instance.document.get("distances") == "given"
+    if may_lack and result.get("guarantee", "") is None:
+        return None
+    stated = number(field(result, "guarantee", str), "the guarantee")
+    require(cost <= stated * bound, "guarantee", "the result is worse than its stated guarantee")
+    proved = Fraction(math.ceil(_constant(instance, result)))
+    detail = f"stated as {text(stated)[:60]}, but what is proved for this run is {text(proved)[:60]}"
+    require(stated == proved, "guarantee", detail)
+    return text(stated)
