@@ -3,10 +3,10 @@ VENV ?= .venv
 DEV_VENV ?= .venv-dev
 DEV = $(DEV_VENV)/bin
 
-.PHONY: demo test lint bench quality grids mutation
+.PHONY: demo test lint proofs docs lowest bench quality grids bugs mutation mutation-claims
 
 demo: $(VENV)/installed
-	$(VENV)/bin/treeround steiner examples/campus.stp --improve
+	$(VENV)/bin/treeround steiner examples/campus.stp --optimal
 	$(VENV)/bin/treeround audit --jobs 2
 
 test: $(DEV_VENV)/installed
@@ -18,11 +18,24 @@ lint: $(DEV_VENV)/installed
 	$(DEV)/mypy
 	$(DEV)/lint-imports
 
+docs: $(DEV_VENV)/installed
+	$(DEV)/pip install -q -e '.[docs]'
+	$(DEV)/mkdocs build -q -f docs/site/mkdocs.yml
+	@echo "Open build/site/index.html"
+
+# The tests, with each dependency at the lowest version that pyproject.toml admits.
+lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	$(PYTHON) tests/lowest.py > build/lowest/constraints.txt
+	build/lowest/bin/pip install -q -c build/lowest/constraints.txt -e '.[dev]'
+	build/lowest/bin/pytest -q -n 2
+
 # Each of these rewrites a page under docs/, and leaves the old one if it fails.
 bench: PAGE = speed
 quality: PAGE = quality
 grids: PAGE = grids
-bench quality grids: $(DEV_VENV)/installed
+bugs: PAGE = bugs
+bench quality grids bugs: $(DEV_VENV)/installed
 	mkdir -p build
 	$(DEV)/python benchmarks/$(PAGE).py > build/$(PAGE).md
 	mv build/$(PAGE).md docs/$(PAGE).md
