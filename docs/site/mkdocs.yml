@@ -14,7 +14,6 @@ extra_css: [site.css]
 validation:
   anchors: warn
 markdown_extensions:
-  - pycon
   - pymdownx.superfences
   - pymdownx.highlight: {noclasses: true}
 plugins:
@@ -25,6 +24,7 @@ plugins:
           paths: [../../reference, ../../properties]
           options:
             docstring_style: null
+            extensions: [doctests.py]
             members_order: __all__
             separate_signature: true
             show_if_no_docstring: true
