@@ -65,6 +65,9 @@ def reading(
         str | None, Option(metavar="HOW", help="Accept asymmetric costs: min, max or mean.")
     ] = None,
     precision: Annotated[int, Option(metavar="P", help="Decimal places of distances between points.")] = 6,
+    rounding: Annotated[
+        str | None, Option(metavar="HOW", help="Round distances between points down, nearest or up.")
+    ] = None,
     dummy_terminals: Annotated[
         bool, Option("--dummy-terminals", help="Replace each terminal by the group of its neighbours.")
     ] = False,
@@ -86,8 +89,8 @@ def reading(
     return ReadOptions(
         format=format, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header,
         columns=columns, symmetrize=symmetrize,
-        precision=precision, dummy_terminals=dummy_terminals, demands=demands, candidates=candidates, groups=groups,
-        requirements=requirements, x=x,
+        precision=precision, rounding=rounding, dummy_terminals=dummy_terminals,
+        demands=demands, candidates=candidates, groups=groups, requirements=requirements, x=x,
     )  # fmt: skip
 
 

@@ -8,9 +8,12 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
+from treeround.errors import TooLargeError
 from treeround.exact.rationals import Number
 from treeround.graph import Graph, Pair, Weights, as_graph
 from treeround.tree import Tree
+
+_MAX_FOR_ALL_PAIRS = 10_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,11 @@ class CommTreeInstance:
         """Build an instance from labels. Without `requirements`, every pair requires 1."""
         graph = as_graph(graph)
         if requirements is None:
+            if graph.n > _MAX_FOR_ALL_PAIRS:
+                raise TooLargeError(
+                    f"{graph.n:,} vertices have too many pairs to give each the requirement 1; the limit is "
+                    f"{_MAX_FOR_ALL_PAIRS:,}. List the requirements"
+                )
             return cls(graph, dict.fromkeys(combinations(range(graph.n), 2), Fraction(1)))
         return cls(graph, graph.weights(requirements, "the requirement"))
 

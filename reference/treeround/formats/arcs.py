@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.exact.rationals import decimal_text
-from treeround.formats.limits import check_size
 from treeround.graph import Graph, Pair, pair
 
 _MERGE: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
@@ -28,7 +27,6 @@ class Arcs:
 
     def graph(self, labels: Sequence[str], symmetrize: str | None, *, directed: bool = False) -> Graph:
         """Merge the two directions of each pair. If `directed`, a missing way back is an asymmetry too."""
-        check_size(len(labels), len(self._arcs) // 2)
         costs: dict[Pair, Fraction] = {}
         for (u, v), (cost, line) in self._arcs.items():
             back = self._arcs[v, u][0] if (v, u) in self._arcs else None if directed else cost

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 class Dataset:
     """A graph with text labels, and whatever else the file gave; the rest is `None`.
 
-    Vertices are positions in `graph.labels`. `coordinates` serve pictures only. `notes` are remarks
-    for the user about how the file was read.
+    Vertices are positions in `graph.labels`. `coordinates` serve pictures only. `reading` says in one
+    line how the file was read, and `notes` what was inferred or left out. `distances` is "given" if
+    k-median is to use the costs as they stand, and "closure" if it takes shortest paths.
     """
 
     graph: Graph
@@ -35,10 +36,12 @@ class Dataset:
     requirements: Weights | None = None
     coordinates: Mapping[int, tuple[Fraction, Fraction]] | None = None
     notes: tuple[str, ...] = ()
+    reading: str = field(default="", compare=False)
+    distances: str = "closure"
 
     # The solvers are imported on use, so that a bad file is refused before they load.
 
-    def kmedian(self, k: int | None = None) -> KMedianInstance:
+    def kmedian(self, k: int | None = None, *, distances: str | None = None) -> KMedianInstance:
         """Return the k-median instance. By default every vertex is a site and has demand 1."""
         from treeround.kmedian import KMedianInstance
 
@@ -47,7 +50,9 @@ class Dataset:
             raise InputError("the file does not say how many centres to open; give -k")
         n = self.graph.n
         sites = tuple(range(n)) if self.candidates is None else self.candidates
-        return KMedianInstance(self.graph, k, self.demands or (Fraction(1),) * n, sites)
+        instance = KMedianInstance(self.graph, k, self.demands or (Fraction(1),) * n, sites)
+        distances = distances or self.distances
+        return instance if distances == "closure" else replace(instance, distances=distances)
 
     def steiner(self, root: str | None = None) -> SteinerInstance:
         """Return the group Steiner instance, rooted at the label `root` or else as the file says."""

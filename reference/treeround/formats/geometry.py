@@ -1,10 +1,9 @@
-"""Distances between points, rounded to integers without floating point."""
+"""Distances between points, rounded to integers: exactly, or in doubles where a format defines them so."""
 
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
 from typing import Any
 
 from treeround.errors import InputError
@@ -13,35 +12,62 @@ from treeround.formats.limits import check_size
 from treeround.graph import Graph
 
 Points = Sequence[tuple[Fraction, Fraction]]
-Distance = Callable[[int, int], int]
+Distances = Callable[[int], list[int]]
+"""For a point, its distances to the points after it."""
 
 EARTH_RADIUS_KM = Fraction("6371.0088")
+ROUNDED = {"down": "rounded down", "nearest": "rounded to the nearest", "up": "rounded up"}
 
 
-def complete_graph(labels: Sequence[str], distance: Distance, unit: int = 1) -> Graph:
-    """Return the complete graph with the costs distance(u, v)/unit."""
+def complete_graph(labels: Sequence[str], distances: Distances, unit: int = 1) -> Graph:
+    """Return the complete graph whose costs are the distances over `unit`."""
     check_size(len(labels), math.comb(len(labels), 2))
     cost = cache(lambda amount: Fraction(amount, unit))
-    return Graph(tuple(labels), {key: cost(distance(*key)) for key in combinations(range(len(labels)), 2)})
+    costs = {(u, v): cost(d) for u in range(len(labels)) for v, d in enumerate(distances(u), u + 1)}
+    return Graph(tuple(labels), costs)
 
 
-def euclidean(points: Points, *, up: bool, squared_factor: Fraction | int = 1) -> Distance:
-    """Return √(squared_factor·(Δx² + Δy²)), rounded up, or else to the nearest integer with halves up."""
+def euclidean(points: Points, rounding: str, squared_factor: Fraction | int = 1) -> Distances:
+    """Return √(squared_factor·(Δx² + Δy²)), rounded exactly. A half goes up."""
+    from treeround.exact.integers import integer_array
+
     coordinates, scale = scaled(c for point in points for c in point)
-    xs, ys = coordinates[0::2], coordinates[1::2]
-    above, below = squared_factor.numerator, squared_factor.denominator * scale * scale
+    factor = Fraction(squared_factor, scale * scale) * (4 if rounding == "nearest" else 1)
+    above, below = factor.numerator, factor.denominator
+    largest = 8 * max(1, *map(abs, coordinates)) ** 2 * above + below
+    xs, ys = (integer_array(coordinates[axis::2], largest) for axis in (0, 1))
 
-    def distance(u: int, v: int) -> int:
-        square = ((xs[u] - xs[v]) ** 2 + (ys[u] - ys[v]) ** 2) * above
-        if up:
-            return math.isqrt(-(-square // below) - 1) + 1 if square else 0
-        return (math.isqrt(4 * square // below) + 1) // 2
+    def distances(u: int) -> list[int]:
+        squares = ((xs[u + 1 :] - xs[u]) ** 2 + (ys[u + 1 :] - ys[u]) ** 2) * above
+        if rounding == "up":
+            return [math.isqrt(s - 1) + 1 if s else 0 for s in (-(-squares // below)).tolist()]
+        roots = list(map(math.isqrt, (squares // below).tolist()))
+        return roots if rounding == "down" else [(twice + 1) // 2 for twice in roots]
 
-    return distance
+    return distances
 
 
-def great_circle(points: Points, radius: Fraction, pi: Fraction | None = None) -> Distance:
-    """Return radius × the angle between (longitude, latitude) points in degrees, rounded up.
+def euclidean_in_doubles(points: Points, rounding: str, divisor: int = 1) -> Distances:
+    """Return √((Δx² + Δy²)/divisor) as C computes it, rounded up or by adding 0.5 and truncating.
+
+    IEEE 754 fixes the result of each of these operations, so it is the same on every machine.
+    """
+    import numpy as np
+
+    if any(abs(c) > 10**150 for point in points for c in point):
+        raise InputError("a coordinate is too large for the doubles in which this format defines distances")
+    xs, ys = (np.array([float(point[axis]) for point in points]) for axis in (0, 1))
+
+    def distances(u: int) -> list[int]:
+        across, up = xs[u + 1 :] - xs[u], ys[u + 1 :] - ys[u]
+        lengths = np.sqrt((across * across + up * up) / divisor)
+        return list(map(int, (np.ceil(lengths) if rounding == "up" else lengths + 0.5).tolist()))
+
+    return distances
+
+
+def great_circle(points: Points, rounding: str, radius: Fraction, pi: Fraction | None = None) -> Distances:
+    """Return radius × the angle between (longitude, latitude) points in degrees.
 
     FLINT's ball arithmetic proves each rounding. `pi` replaces π in the conversion to radians.
     """
@@ -56,17 +82,27 @@ def great_circle(points: Points, radius: Fraction, pi: Fraction | None = None) -
         return latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()
 
     places = points if pi else [(Fraction(0) if abs(lat) == 90 else lon % 360, lat) for lon, lat in points]
+    first: dict[tuple[Fraction, Fraction], int] = {}
+    spot = [first.setdefault(place, v) for v, place in enumerate(places)]
+    diameter = fmpq(2 * radius.numerator, radius.denominator)
+    shift = fmpq(1, 2) if rounding == "nearest" else 0
 
-    def distance(u: int, v: int) -> int:
-        if places[u] == places[v]:
-            return 0
-        for bits in (128, 1024, 2**17):
-            with ctx.workprec(bits):
-                (a, b, c), (d, e, f) = direction(u, bits), direction(v, bits)
-                gap = ((a - d) * (a - d) + (b - e) * (b - e) + (c - f) * (c - f)).nonnegative_part()
-                half_angle = arb.atan2(gap.sqrt(), (4 - gap).nonnegative_part().sqrt())
-                if (rounded := (2 * half_angle * ball(radius)).ceil().unique_fmpz()) is not None:
-                    return int(rounded)
-        raise InputError(f"the distance between points {u + 1} and {v + 1} is too near an integer to round")
+    def distance(u: int, v: int, bits: int) -> int:
+        (a, b, c), (d, e, f) = direction(u, bits), direction(v, bits)
+        across, along, up = a - d, b - e, c - f
+        gap = (across * across + along * along + up * up).nonnegative_part()
+        length = arb.atan2(gap.sqrt(), (4 - gap).nonnegative_part().sqrt()) * diameter + shift
+        if (rounded := (length.ceil() if rounding == "up" else length.floor()).unique_fmpz()) is not None:
+            return int(rounded)
+        if bits == 2**16:
+            raise InputError(
+                f"the distance between points {u + 1} and {v + 1} is too near an integer to round"
+            )
+        with ctx.workprec(8 * bits):
+            return distance(u, v, 8 * bits)
 
-    return distance
+    def distances(u: int) -> list[int]:
+        with ctx.workprec(128):
+            return [0 if spot[u] == spot[v] else distance(u, v, 128) for v in range(u + 1, len(points))]
+
+    return distances

@@ -46,7 +46,8 @@ ROLES: dict[str, tuple[str, ...]] = {
 class ReadOptions:
     """`columns` maps a role to a column's name, or to its number counted from 1.
 
-    The role `ignore` takes several, separated by commas. The last five fields are side files.
+    The role `ignore` takes several, separated by commas. `demands` to `x` are side files. `judging` has no
+    flag: it admits the far larger sparse graphs on which an answer can be judged, but not found.
     """
 
     format: str | None = None
@@ -57,18 +58,21 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     symmetrize: str | None = None
     precision: int = 6
+    rounding: str | None = None
     dummy_terminals: bool = False
     demands: str | Path | None = None
     candidates: str | Path | None = None
     groups: str | Path | None = None
     requirements: str | Path | None = None
     x: str | Path | None = None
+    judging: bool = False
 
     def __post_init__(self) -> None:
         choices = [
             ("--format", self.format, FORMATS),
             ("--decimal", self.decimal, ("point", "comma")),
             ("--symmetrize", self.symmetrize, ("min", "max", "mean")),
+            ("--rounding", self.rounding, ("down", "nearest", "up")),
             *(("the role in --column", role, tuple(ROLES)) for role in self.columns),
         ]
         for flag, value, allowed in choices:

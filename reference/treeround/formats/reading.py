@@ -76,7 +76,11 @@ def parse(
                 add = add_pair_table if role in ("requirement", "x") else add_vertex_table
                 dataset = add(dataset, sheet, role)
         notes += [f"{path}: {note}" for note in sheet.notes]
-    return replace(dataset, notes=tuple(notes))
+    if options.rounding and dataset.format not in ("tsplib", "csv-points"):
+        notes.append("--rounding has no effect: the file gives distances, not coordinates")
+    graph = dataset.graph
+    reading = f"{dataset.format}: {graph.n:,} vertices, {len(graph.costs):,} edges"
+    return replace(dataset, notes=tuple(notes), reading=reading)
 
 
 @contextmanager
@@ -121,7 +125,7 @@ def _main(text: str, options: ReadOptions, sides: dict[str, tuple[str | Path, Sh
         document = parse_json(text)
         if kind == "node-link" or (isinstance(document, dict) and "nodes" in document):
             return read_node_link(document, options)
-        return instance_from_json(document)
+        return instance_from_json(document, judging=options.judging)
     sites = None
     if "candidate" in sides and Sheet.of(text, options).find_header(*AXES):
         path, sheet = sides["candidate"]

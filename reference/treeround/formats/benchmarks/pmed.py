@@ -16,7 +16,7 @@ def read_pmed(text: str, options: ReadOptions) -> Dataset:
         raise InputError("the file has only comments")
     header.expect(3, "vertices edges p")
     n, m, p = (header.whole(i, what) for i, what in enumerate(("the vertex count", "the edge count", "p")))
-    check_size(n, m, f"line {header.number}: the header")
+    check_size(n, m, f"line {header.number}: the header", judging=options.judging)
     costs, count = {}, 0
     for line in content:
         line.expect(3, "u v cost")

@@ -20,7 +20,7 @@ _WITHOUT_EFFECT = ("comment", "comments", "coordinates", "tree decomposition", "
 
 def read_stp(text: str, options: ReadOptions) -> Dataset:
     """Each `T` line is a group of one. Prizes, degree bounds and the like are refused, not dropped."""
-    found = _keyword_lines(text)
+    found = _keyword_lines(text, options.judging)
     if len(found["nodes"]) != 1:
         raise InputError("the Graph section needs exactly one 'Nodes' line")
     n = found["nodes"][0].whole(1, "the vertex count")
@@ -52,7 +52,7 @@ def read_stp(text: str, options: ReadOptions) -> Dataset:
     return dataset
 
 
-def _keyword_lines(text: str) -> dict[str, list[Line]]:
+def _keyword_lines(text: str, judging: bool) -> dict[str, list[Line]]:
     found: dict[str, list[Line]] = {key: [] for key in (*_KEYWORDS["graph"], *_KEYWORDS["terminals"], "dd")}
     section = None
     content = lines(text)
@@ -77,7 +77,9 @@ def _keyword_lines(text: str) -> dict[str, list[Line]]:
             found[key].append(line)
             if key in ("nodes", "edges", "arcs"):
                 count = line.whole(1, "the count")
-                check_size(count * (key == "nodes"), count, f"line {line.number}: the header")
+                check_size(
+                    count * (key == "nodes"), count, f"line {line.number}: the header", judging=judging
+                )
         elif section in _KEYWORDS:
             raise line.error(f"{line.words[0][:40]!r} is not supported in section {section!r}")
     raise InputError("the file ends without EOF. Is it cut short?")

@@ -8,7 +8,14 @@ from treeround.errors import InputError
 from treeround.formats.arcs import Arcs
 from treeround.formats.benchmarks.tokens import Line, lines, numbered
 from treeround.formats.dataset import Dataset
-from treeround.formats.geometry import Distance, Points, complete_graph, euclidean, great_circle
+from treeround.formats.geometry import (
+    Distances,
+    Points,
+    complete_graph,
+    euclidean,
+    euclidean_in_doubles,
+    great_circle,
+)
 from treeround.formats.limits import check_size
 from treeround.formats.options import ReadOptions
 from treeround.graph import Graph
@@ -45,7 +52,7 @@ def read_tsplib(text: str, options: ReadOptions) -> Dataset:
         points = [line.point(1) for line in _by_vertex(sections, "NODE_COORD_SECTION", n, "vertex x y")]
         if kind == "GEO":
             points = [(_degrees(longitude), _degrees(latitude)) for latitude, longitude in points]
-        graph = complete_graph(numbered(n), _distance(kind, points))
+        graph = complete_graph(numbered(n), _distances(kind, points, options.rounding))
     else:
         raise header["EDGE_WEIGHT_TYPE"].error(
             f"{kind[:40]!r} is not one of EUC_2D, CEIL_2D, ATT, GEO, EXPLICIT"
@@ -101,12 +108,16 @@ def _degrees(value: Fraction) -> Fraction:
     return int(value) + (value - int(value)) * 5 / 3
 
 
-def _distance(kind: str, points: Points) -> Distance:
-    if kind != "GEO":
-        return euclidean(points, up=kind != "EUC_2D", squared_factor=Fraction(1, 10) if kind == "ATT" else 1)
-    # The rule is ⌊d + 1⌋: the same as rounding up, except that coincident points are 1 apart.
-    distance = great_circle(points, Fraction("6378.388"), pi=Fraction("3.141592"))
-    return lambda u, v: max(1, distance(u, v))
+def _distances(kind: str, points: Points, rounding: str | None) -> Distances:
+    """TSPLIB's own rounding is in doubles, as it defines it; any other is exact."""
+    own, divisor = "nearest" if kind == "EUC_2D" else "up", 10 if kind == "ATT" else 1
+    if kind == "GEO":
+        distances = great_circle(points, rounding or own, Fraction("6378.388"), pi=Fraction("3.141592"))
+        # The rule is ⌊d + 1⌋: the same as rounding up, except that coincident points are 1 apart.
+        return distances if rounding not in (None, own) else lambda u: [max(1, d) for d in distances(u)]
+    if rounding is None or rounding == own:
+        return euclidean_in_doubles(points, own, divisor)
+    return euclidean(points, rounding, Fraction(1, divisor))
 
 
 def _explicit(

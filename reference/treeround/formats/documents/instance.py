@@ -16,11 +16,11 @@ from treeround.tree import Node, Tree
 VERSION = 1
 _KEYS = (
     "format", "version", "comment", "vertices", "edges", "k", "demands", "candidates", "groups", "root", "x",
-    "requirements", "coordinates",
+    "requirements", "coordinates", "distances",
 )  # fmt: skip
 
 
-def instance_from_json(document: Any, *, extra_keys: Iterable[str] = ()) -> Dataset:
+def instance_from_json(document: Any, *, extra_keys: Iterable[str] = (), judging: bool = False) -> Dataset:
     """Read an instance. Unknown keys are refused, so that a misspelt one is not silently dropped."""
     document = as_object(document, "the document")
     _check_version(document)
@@ -34,7 +34,7 @@ def instance_from_json(document: Any, *, extra_keys: Iterable[str] = ()) -> Data
         as_label(v, f"vertices[{i}]") for i, v in enumerate(as_list(given.get("vertices", []), "vertices"))
     ]
     edges = _triples(given.get("edges"), "edges")
-    check_size(len({*vertices, *(v for edge in edges for v in edge[:2])}), len(edges))
+    check_size(len({*vertices, *(v for edge in edges for v in edge[:2])}), len(edges), judging=judging)
     graph = Graph.from_edges(edges, vertices)
     if "vertices" in given and graph.n > len(vertices):
         raise InputError(f"edges: vertex {graph.labels[len(vertices)]!r} is not among the vertices")
@@ -45,6 +45,10 @@ def instance_from_json(document: Any, *, extra_keys: Iterable[str] = ()) -> Data
     fields: dict[str, Any] = {}
     if "k" in given:
         fields["k"] = as_whole(given["k"], "k")
+    if "distances" in given:
+        if given["distances"] not in ("closure", "given"):
+            raise InputError('distances must be "closure" or "given"')
+        fields["distances"] = given["distances"]
     if "demands" in given:
         demands = amounts_from_json(graph, given["demands"], "demands")
         fields["demands"] = tuple(demands.get(v, Fraction(0)) for v in range(graph.n))
@@ -131,6 +135,8 @@ def instance_to_json(dataset: Dataset) -> dict[str, Any]:
     document["edges"] = weights_to_json(graph, graph.costs)
     if dataset.k is not None:
         document["k"] = dataset.k
+    if dataset.distances != "closure":
+        document["distances"] = dataset.distances
     if dataset.demands is not None:
         document["demands"] = {names[v]: rational_text(d) for v, d in enumerate(dataset.demands) if d}
     if dataset.candidates is not None:

@@ -51,7 +51,7 @@ def read_node_link(document: Any, options: ReadOptions) -> Dataset:
             for field in required:
                 if as_object(entry, f"{name}[{i}]").get(field) is None:
                     raise InputError(f"{name}[{i}] has no {field!r}")
-    check_size(len(document["nodes"]), len(document[key]))
+    check_size(len(document["nodes"]), len(document[key]), judging=options.judging)
     edges = [{name: value for name, value in edge.items() if name != "key"} for edge in document[key]]
     header = {"multigraph": True, "directed": document.get("directed") is True, "graph": {}}
     if isinstance(document.get("graph"), dict):
@@ -82,6 +82,7 @@ def _keys(records: Iterable[Mapping[str, Any]], options: ReadOptions, *roles: st
 
 
 def _dataset(source: Any, name: str, options: ReadOptions) -> Dataset:
+    check_size(len(source), judging=options.judging)
     labels = [_label(node) for node in source]
     position = {node: v for v, node in enumerate(source)}
     edge_default, node_default = (

@@ -31,7 +31,9 @@ def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
         a, b = (sheet.column(header, role) or 0 for role in found[1])
         return _pairs(sheet, header, sheet.body(found[0] + 1, header), (a, b), known=found[1] is _LONG)
     if layout == "csv-points" or (layout is None and sheet.find_header(*AXES)):
-        return point_dataset(read_points(sheet), sites, sheet.options.precision)
+        return point_dataset(
+            read_points(sheet), sites, sheet.options.precision, sheet.options.rounding or "up"
+        )
     if found := sheet.find_header(("cost",)):
         header = sheet.rows[found[0]]
         rows = sheet.body(found[0] + 1, header)

@@ -29,7 +29,7 @@ def read_pairs(
         [a for a, _ in named] + [b for _, b in named] if long else [name for both in named for name in both]
     )
     position = {name: v for v, name in enumerate(dict.fromkeys(order))}
-    check_size(len(position))
+    check_size(len(position), len(rows) // 2, judging=sheet.options.judging)
     arcs, attributes = Arcs(), Attributes()
     amounts: dict[str, dict[tuple[int, int], Fraction]] = {"x": {}, "requirement": {}}
     seen: dict[tuple[int, int], Fraction] = {}

@@ -7,7 +7,7 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.attributes import VERTEX_ROLES, Attributes
 from treeround.formats.dataset import Dataset
-from treeround.formats.geometry import EARTH_RADIUS_KM, complete_graph, euclidean, great_circle
+from treeround.formats.geometry import EARTH_RADIUS_KM, ROUNDED, complete_graph, euclidean, great_circle
 from treeround.formats.limits import check_size
 from treeround.formats.tables.cells import Row, Sheet
 from treeround.formats.tables.numerals import is_number
@@ -72,7 +72,7 @@ def _label_column(sheet: Sheet, header: Row, rows: Sequence[Row], used: Sequence
     return None
 
 
-def point_dataset(main: PointList, sites: PointList | None, precision: int) -> Dataset:
+def point_dataset(main: PointList, sites: PointList | None, precision: int, rounding: str) -> Dataset:
     """Return the complete graph. Rounding *up* keeps the triangle inequality.
 
     `sites` are further points: the only candidates, with no demand of their own.
@@ -85,11 +85,11 @@ def point_dataset(main: PointList, sites: PointList | None, precision: int) -> D
             )
     places, unit = list(points.values()), 10**precision
     if main.axes[0] == "longitude":
-        distance, kind = great_circle(places, EARTH_RADIUS_KM * unit), "great-circle kilometres"
+        distance, kind = great_circle(places, rounding, EARTH_RADIUS_KM * unit), "great-circle kilometres"
     else:
-        distance, kind = euclidean(places, up=True, squared_factor=unit**2), "Euclidean"
+        distance, kind = euclidean(places, rounding, unit**2), "Euclidean"
     graph = complete_graph(list(points), distance, unit)
-    note = f"distances are {kind}, rounded up to {precision} decimal places (--precision)"
+    note = f"distances are {kind}, {ROUNDED[rounding]} to {precision} decimal places (--precision)"
     dataset = Dataset(graph, "csv-points", coordinates=dict(enumerate(places)), notes=(note,))
     if sites is None:
         return main.attributes.onto(dataset)
