@@ -18,6 +18,11 @@ lint: $(DEV_VENV)/installed
 	$(DEV)/mypy
 	$(DEV)/lint-imports
 
+# Needs the Debian packages coq, ocaml-findlib and libzarith-ocaml-dev. See docs/formal.md.
+proofs: $(DEV_VENV)/installed
+	$(MAKE) -C proofs_notes/formal check PYTHON=$(abspath $(DEV))/python
+	$(MAKE) -C proofs_notes/formal drivers
+
 docs: $(DEV_VENV)/installed
 	$(DEV)/pip install -q -e '.[docs]'
 	$(DEV)/mkdocs build -q -f docs/site/mkdocs.yml

@@ -136,6 +136,7 @@ def test_the_map_of_the_paper_is_complete():
     assert {path.name for path in ROOT.glob("proofs_notes/*")} == {
         "README.md",
         "errata.md",
+        "formal",
         *(c.note for c in CLAIMS.values()),
     }
 
