@@ -8,10 +8,11 @@ from treeround.steiner.optimum.local_search import improve_steiner
 from treeround.steiner.rounding import Decision, Round, Step, decide, round_once, round_until_met, split
 from treeround.steiner.set_cover import set_cover_instance
 from treeround.steiner.solver import RootedRun, SteinerResult, solve_steiner
-from treeround.steiner.state import RoundState, start
+from treeround.steiner.state import ESTIMATORS, RoundState, start
 from treeround.steiner.subtree import SteinerTree
 
 __all__ = [
+    "ESTIMATORS",
     "Cut",
     "Decision",
     "GroupFlow",

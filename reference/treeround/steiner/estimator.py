@@ -4,15 +4,18 @@
     P̃ = Σ_t (1 − Π_τ (1 − g_t^τ / log2(2n·f_t^τ)))
 
 A group that a chosen edge has met counts 1. The paper is silent on that, and Lemma 3.3(b) needs it.
+The harmonic estimator, which is ours, divides by H(n·f_t^τ) instead, and so is rational.
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
 
 from treeround.exact.logs import Expression, expression, log2, sign
-from treeround.steiner.state import RoundState
+from treeround.exact.rationals import harmonic
+from treeround.steiner.state import RoundState, require_estimator
 
 __all__ = ["Estimate", "compare_densities", "estimate"]
 
@@ -30,6 +33,12 @@ class Estimate:
         return None if self.profit == 0 else expression(self.cost) / self.profit
 
 
+@lru_cache(maxsize=4096)
+def divisor(units: int, estimator: str) -> Expression:
+    """Return log2(2·units) or H(units). For `units` = n, this is the factor that one ROUND loses."""
+    return log2(2 * units) if require_estimator(estimator) == "log" else expression(harmonic(units))
+
+
 def estimate(state: RoundState) -> Estimate:
     """Return the exact estimators of a state."""
     misses: dict[int, list[Expression]] = {}
@@ -37,7 +46,8 @@ def estimate(state: RoundState) -> Estimate:
         for t, units in tree.units.items():
             if t not in state.met:
                 current_flow = tree.scale * units / state.flows.n
-                misses.setdefault(t, []).append(1 - expression(current_flow) / log2(2 * units))
+                chance = expression(current_flow) / divisor(units, state.estimator)
+                misses.setdefault(t, []).append(1 - chance)
     profit = sympy.Add(len(state.met), *(1 - sympy.Mul(*factors) for factors in misses.values()))
     return Estimate(state.cost, profit)
 

@@ -10,7 +10,7 @@ from treeround.errors import InputError
 from treeround.exact.rationals import total
 from treeround.steiner.flows import TreeFlows
 from treeround.steiner.screening import compare_states
-from treeround.steiner.state import Hanging, RoundState, hang, start
+from treeround.steiner.state import Hanging, RoundState, hang, require_estimator, start
 
 
 @dataclass(frozen=True)
@@ -94,13 +94,15 @@ def decide(state: RoundState, edge: int) -> Decision:
     return Decision(edge, included, excluded, compare_states(included, excluded))
 
 
-def round_once(flows: TreeFlows) -> Round:
+def round_once(flows: TreeFlows, *, estimator: str = "log") -> Round:
     """Run ROUND: a tree whose cost per group met is at most z*·log2(2n)/k, for k groups.
 
+    With `estimator="harmonic"`, which is ours, the smaller H_n takes the place of log2(2n).
+
     It takes fewer than n steps of O(nk) operations each. Raises `InputError` unless the flows are
-    multiples of 1/n, and `UndecidedError` if a comparison is neither a tie nor separable.
+    multiples of 1/n, and `UndecidedError` if a comparison of logarithms is neither a tie nor separable.
     """
-    state, steps = start(flows), []
+    state, steps = start(flows, estimator=estimator), []
     while (edge := state.next_edge) is not None:
         halves = split(state, edge)
         steps.append(Step(state, halves, decide(halves, edge)))
@@ -108,11 +110,15 @@ def round_once(flows: TreeFlows) -> Round:
     return Round(flows, tuple(steps), state)
 
 
-def round_until_met(flows: TreeFlows) -> tuple[Round, ...]:
-    """Repeat ROUND on the groups not yet met. The costs add up to at most log2(2n)·H_k·z* (Theorem 3.1)."""
+def round_until_met(flows: TreeFlows, *, estimator: str = "log") -> tuple[Round, ...]:
+    """Repeat ROUND on the groups not yet met. The costs add up to at most log2(2n)·H_k·z* (Theorem 3.1).
+
+    With `estimator="harmonic"` they add up to at most H_n·H_k·z*.
+    """
+    require_estimator(estimator)
     rounds = []
     while flows.absorbed:
-        rounds.append(round_once(flows))
+        rounds.append(round_once(flows, estimator=estimator))
         if not rounds[-1].final.met:
             raise AssertionError("ROUND met no group")
         flows = flows.only(t for t in flows.absorbed if t not in rounds[-1].final.met)

@@ -4,7 +4,9 @@ Bounds are integers over 2^64, rounded outwards at each step. Where they overlap
 expressions of `estimator` decide. The tests hold the two to the same answers.
 """
 
+from fractions import Fraction
 from functools import cache
+from itertools import accumulate
 
 from treeround.exact.enclosures import enclose_log2
 from treeround.steiner.state import RoundState
@@ -14,9 +16,21 @@ ONE = 1 << _BITS
 
 
 @cache
-def _per_unit(units: int) -> tuple[int, int]:
-    """Bound units / log2(2·units)."""
-    low, high = enclose_log2(2 * units, _BITS)
+def _harmonic_bounds(bits: int) -> list[tuple[int, int]]:
+    """Bound H(0), H(1), … below H(2^bits)."""
+    terms = range(1, 1 << bits)
+    lows = accumulate((ONE // i for i in terms), initial=0)
+    highs = accumulate((-(-ONE // i) for i in terms), initial=0)
+    return list(zip(lows, highs, strict=True))
+
+
+@cache
+def _per_unit(units: int, estimator: str) -> tuple[int, int]:
+    """Bound units / log2(2·units), or units / H(units)."""
+    if estimator == "log":
+        low, high = enclose_log2(2 * units, _BITS)
+    else:
+        low, high = (Fraction(bound, ONE) for bound in _harmonic_bounds(units.bit_length())[units])
     return units * ONE // high, -(-units * ONE // low)
 
 
@@ -27,7 +41,7 @@ def profit_bounds(state: RoundState) -> tuple[int, int]:
         numerator, denominator = tree.scale.numerator, tree.scale.denominator * state.flows.n
         for t, units in tree.units.items():
             if t not in state.met:
-                low, high = _per_unit(units)
+                low, high = _per_unit(units, state.estimator)
                 least, most = misses.get(t, (ONE, ONE))
                 misses[t] = (
                     least * max(0, ONE + -high * numerator // denominator) >> _BITS,

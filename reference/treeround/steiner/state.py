@@ -14,6 +14,16 @@ from treeround.errors import InputError
 from treeround.exact.rationals import total
 from treeround.steiner.flows import TreeFlows
 
+ESTIMATORS = ("log", "harmonic")
+"""What divides the flow g in a group's chance: the paper's log2(2n·f), or our harmonic number H(n·f)."""
+
+
+def require_estimator(estimator: object) -> str:
+    """Return the name of an estimator, or raise `InputError`."""
+    if not isinstance(estimator, str) or estimator not in ESTIMATORS:
+        raise InputError(f"the estimator must be {' or '.join(ESTIMATORS)}, not {estimator!r}")
+    return estimator
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -51,6 +61,7 @@ class RoundState:
     chosen: tuple[int, ...]
     met: frozenset[int]
     cost: Fraction
+    estimator: str = "log"
 
     @property
     def next_edge(self) -> int | None:
@@ -65,8 +76,11 @@ class RoundState:
         raise InputError(f"the edge above vertex {edge} is not at the root")
 
 
-def start(flows: TreeFlows) -> RoundState:
-    """Return the state in which the whole tree hangs from the root. Flows must be multiples of 1/n."""
+def start(flows: TreeFlows, *, estimator: str = "log") -> RoundState:
+    """Return the state in which the whole tree hangs from the root. Flows must be multiples of 1/n.
+
+    Every later state keeps the `estimator`, which is one of `ESTIMATORS`.
+    """
     tree, n = flows.tree, flows.n
     meets: dict[int, set[int]] = {}
     for t, amounts in flows.absorbed.items():
@@ -86,7 +100,7 @@ def start(flows: TreeFlows) -> RoundState:
         units = {t: f.numerator * n // f.denominator for t, f in flows.on_edges[v].items()}
         branches[v] = Branch(length, capacity, weight, units, frozenset(meets.get(v, ())), children)
     hanging = hang(branches, live_children(0), Fraction(1))
-    return RoundState(flows, branches, hanging, (), frozenset(), flows.cost)
+    return RoundState(flows, branches, hanging, (), frozenset(), flows.cost, require_estimator(estimator))
 
 
 def hang(branches: Mapping[int, Branch], edges: Sequence[int], scale: Fraction) -> tuple[Hanging, ...]:
