@@ -14,22 +14,13 @@ from typing import TYPE_CHECKING, Any
 
 from treeround.errors import InputError
 from treeround.exact.rationals import Number, nonnegative, rational_text, total
+from treeround.pairs import Pair, Weights
+from treeround.pairs import pair as pair
 
 if TYPE_CHECKING:
     from treeround.metric import Metric
 
 __all__ = ["Graph", "Pair", "Weights", "as_graph"]
-
-Pair = tuple[int, int]
-"""Two vertices, the smaller first."""
-
-Weights = Mapping[Pair, Fraction]
-"""A nonnegative number on pairs of vertices, such as the paper's x. Absent pairs have 0."""
-
-
-def pair(u: int, v: int) -> Pair:
-    """Order two vertices."""
-    return (u, v) if u < v else (v, u)
 
 
 @dataclass(frozen=True)
@@ -156,6 +147,8 @@ class Graph:
 
     def component(self, start: int) -> list[int]:
         """Return the vertices that `start` can reach, in vertex order."""
+        if hasattr(self.costs, "component"):  # `DenseCosts`, which is not imported, as it loads numpy.
+            return list(self.costs.component(start))
         seen, stack = {start}, [start]
         while stack:
             fresh = set(self.neighbours[stack.pop()]) - seen
@@ -175,6 +168,8 @@ class Graph:
         position = {v: i for i, v in enumerate(sorted(vertices))}
         if len(position) == self.n:
             return self
+        if hasattr(self.costs, "induced"):
+            return Graph(tuple(self.labels[v] for v in position), self.costs.induced(list(position)))
         costs = {
             (position[u], position[v]): cost
             for (u, v), cost in self.costs.items()

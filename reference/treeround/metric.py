@@ -6,63 +6,68 @@ possible path fits, Python integers otherwise.
 
 from __future__ import annotations
 
-import heapq
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
+from treeround.dense import DenseCosts, cost_matrix
 from treeround.errors import TooLargeError
-from treeround.exact.integers import IntArray, integer_array
+from treeround.exact.integers import IntArray
 from treeround.exact.rationals import scaled, total
-from treeround.graph import Graph, Pair, Weights, pair
+from treeround.pairs import Pair, Weights, pair
+from treeround.paths import Adjacency, all_distances
 from treeround.progress import report
 
 __all__ = ["Metric"]
 
 MAX_MATRIX_BYTES = 4 * 2**30
 
-Adjacency = Mapping[int, Sequence[tuple[int, int]]]
-"""For each vertex, its (neighbour, length) pairs."""
+
+class GraphLike(Protocol):
+    """What a metric needs of its `Graph`."""
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]: ...
+
+    @property
+    def costs(self) -> Weights: ...
+
+    @property
+    def n(self) -> int: ...
+
+    def require_connected(self) -> None: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Metric:
     """The distance between u and v is `matrix[u, v] / scale`; distinct vertices may be at distance 0."""
 
-    graph: Graph
+    graph: GraphLike
     matrix: IntArray
     scale: int
 
     @classmethod
-    def of(cls, graph: Graph) -> Metric:
+    def of(cls, graph: GraphLike) -> Metric:
         """Compute all distances of a connected graph; `graph.metric` does so once and keeps them."""
         graph.require_connected()
         report("shortest paths")
-        lengths, scale = scaled(graph.costs.values())
-        infinity = max(lengths, default=0) * graph.n + 1
+        if isinstance(graph.costs, DenseCosts):
+            longest = int(graph.costs.matrix.max())
+        else:
+            longest = max(scaled(graph.costs.values())[0], default=0)
+        infinity = longest * graph.n + 1
         if graph.n**2 * max(64, infinity.bit_length()) > 8 * MAX_MATRIX_BYTES:
             raise TooLargeError(
                 f"the distances among {graph.n} vertices, {infinity.bit_length()} bits each over their common "
                 f"denominator, would take more than {MAX_MATRIX_BYTES >> 30} GiB"
             )
-        # A step of Dijkstra in Python costs about 200 vectorised steps on machine words, or 4 on objects.
-        relative_cost = 200 if 2 * infinity < 2**63 else 4
-        if (2 * len(lengths) + 4 * graph.n) * relative_cost < graph.n**2:
-            arcs = adjacency(range(graph.n), dict(zip(graph.costs, lengths, strict=True)))
-            matrix = integer_array(np.zeros((graph.n, graph.n), dtype=np.int64), 2 * infinity)
-            for source in range(graph.n):
-                distances = dijkstra(arcs, source)
-                matrix[source] = [distances[v] for v in range(graph.n)]
-        else:
-            matrix = integer_array([infinity], 2 * infinity).repeat(graph.n**2).reshape(graph.n, graph.n)
-            us, vs = np.array(list(graph.costs), dtype=np.intp).reshape(-1, 2).T
-            matrix[us, vs] = matrix[vs, us] = integer_array(lengths, 2 * infinity)
-            np.fill_diagonal(matrix, 0)
-            matrix = closure(matrix, range(graph.n))
+        lengths, scale = cost_matrix(graph.n, graph.costs)
+        matrix = all_distances(lengths, len(graph.costs), infinity)
         matrix.flags.writeable = False
         return cls(graph, matrix, scale)
 
@@ -83,10 +88,14 @@ class Metric:
 
     @cached_property
     def _ranked(self) -> tuple[list[int], IntArray]:
+        if self.matrix.dtype != object and (longest := int(self.matrix.max())) < 4 * self.matrix.size:
+            occurs = np.zeros(longest + 1, dtype=bool)
+            occurs[self.matrix] = True
+            return np.flatnonzero(occurs).tolist(), (occurs.cumsum(dtype=np.int32) - 1)[self.matrix]
         # Sorting, not hashing: differences of powers of two collide badly in Python's hash.
         upper = np.triu(np.ones(self.matrix.shape, dtype=bool))
         entries = self.matrix[upper]
-        order = np.argsort(entries, kind="stable")
+        order = np.argsort(entries, kind="stable" if entries.dtype == object else None)
         fresh = np.append(True, entries[order[1:]] != entries[order[:-1]])
         flat, ranks = np.empty(len(entries), dtype=np.int32), np.zeros(self.matrix.shape, dtype=np.int32)
         flat[order] = fresh.cumsum() - 1
@@ -123,12 +132,12 @@ class Metric:
     @cached_property
     def arcs(self) -> Adjacency:
         """The edges that are shortest paths, with lengths in units of 1/scale."""
-        tight = {
-            edge: self.matrix.item(edge)
-            for edge, cost in self.graph.costs.items()
-            if self.matrix.item(edge) * cost.denominator == cost.numerator * self.scale
+        tight = cost_matrix(self.n, self.graph.costs)[0] == self.matrix
+        np.fill_diagonal(tight, False)
+        ends = [np.flatnonzero(row) for row in tight]
+        return {
+            u: list(zip(vs.tolist(), self.matrix[u, vs].tolist(), strict=True)) for u, vs in enumerate(ends)
         }
-        return adjacency(range(self.n), tight)
 
     def path(self, source: int, target: int) -> list[Pair]:
         """Return the edges of a shortest path: of those with fewest edges, the first in vertex order."""
@@ -148,46 +157,22 @@ class Metric:
             target = previous[target]
         return edges[::-1]
 
+    def _longer(self) -> IntArray:
+        return np.triu(cost_matrix(self.n, self.graph.costs)[0] > self.matrix)
+
     def shortened(self) -> list[Pair]:
         """Return the edges that cost more than the distance between their ends."""
-        return [
-            edge
-            for edge, cost in self.graph.costs.items()
-            if self.matrix.item(edge) * cost.denominator != cost.numerator * self.scale
-        ]
+        us, vs = np.nonzero(self._longer())
+        return list(zip(us.tolist(), vs.tolist(), strict=True))
+
+    @cached_property
+    def shortening(self) -> tuple[int, Pair | None]:
+        """How many edges `shortened` would list, and the first of them."""
+        longer = self._longer()
+        count = int(np.count_nonzero(longer))
+        return count, divmod(int(longer.argmax()), self.n) if count else None
 
     def service_cost(self, demands: Sequence[Fraction], centers: Sequence[int]) -> Fraction:
         """Return Σ demand(u)·d(u, centers)."""
         nearest = self.matrix.take(centers, axis=1).min(axis=1).tolist()
         return total(demand * d for demand, d in zip(demands, nearest, strict=True)) / self.scale
-
-
-def closure(matrix: IntArray, through: Iterable[int]) -> IntArray:
-    """Floyd–Warshall: shorten a symmetric matrix by paths whose inner vertices are in `through`."""
-    work = matrix.astype(np.int32 if matrix.dtype != object and matrix.max() < 2**30 else matrix.dtype)
-    for via in through:
-        np.minimum(work, work[via, :, None] + work[via], out=work)
-    return work.astype(matrix.dtype)
-
-
-def adjacency(vertices: Iterable[int], lengths: Mapping[Pair, int]) -> Adjacency:
-    """List the arcs out of each vertex; sorted edges give sorted neighbours."""
-    arcs: dict[int, list[tuple[int, int]]] = {v: [] for v in vertices}
-    for (u, v), length in lengths.items():
-        arcs[u].append((v, length))
-        arcs[v].append((u, length))
-    return arcs
-
-
-def dijkstra(arcs: Adjacency, source: int) -> dict[int, int]:
-    """Return the distance to each vertex that `source` reaches."""
-    settled: dict[int, int] = {}
-    heap = [(0, source)]
-    while heap:
-        distance, u = heapq.heappop(heap)
-        if u not in settled:
-            settled[u] = distance
-            for v, length in arcs[u]:
-                if v not in settled:
-                    heapq.heappush(heap, (distance + length, v))
-    return settled

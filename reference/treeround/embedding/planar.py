@@ -15,7 +15,7 @@ import numpy as np
 from treeround.embedding.cluster import Chop, Cluster, Partition
 from treeround.errors import InputError
 from treeround.graph import Graph, Pair
-from treeround.metric import adjacency, dijkstra
+from treeround.paths import adjacency, dijkstra
 from treeround.tree import components
 
 SWEEPS = 3

@@ -13,7 +13,7 @@ from treeround.embedding.growth import Candidate, Ground, cheapest, record
 from treeround.errors import InputError
 from treeround.exact.integers import IntArray
 from treeround.graph import Graph, Pair, Weights, pair
-from treeround.metric import closure
+from treeround.paths import closure
 
 
 def grow_regions(

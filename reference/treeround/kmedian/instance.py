@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
+from treeround.dense import cost_matrix
 from treeround.errors import InputError
 from treeround.exact.integers import IntArray, integer_array
-from treeround.exact.rationals import Number, nonnegative, scaled
-from treeround.graph import Graph, as_graph
+from treeround.exact.rationals import Number, nonnegative, scaled, total
+from treeround.graph import Graph, as_graph, pair
+
+DISTANCES = ("closure", "given")
 
 
 @dataclass(frozen=True)
@@ -24,12 +28,17 @@ class Centers:
 
 @dataclass(frozen=True)
 class KMedianInstance:
-    """Open k of the `sites` so that Σ demands[u]·d(u, nearest open site) is least."""
+    """Open k of the `sites` so that Σ demands[u]·d(u, nearest open site) is least.
+
+    d is the length of a shortest path or, if `distances` is `"given"`, the cost of the edge as it stands.
+    Every client then needs an edge to every other vertex that is a site.
+    """
 
     graph: Graph
     k: int
     demands: tuple[Fraction, ...]
     sites: tuple[int, ...]
+    distances: str = "closure"
 
     def __post_init__(self) -> None:
         if len(self.demands) != self.graph.n or min(self.demands) < 0:
@@ -43,6 +52,22 @@ class KMedianInstance:
                 f"k is {self.k!r}; it must be a whole number from 1 to {len(self.sites)}, "
                 "the number of candidate sites"
             )
+        if self.distances not in DISTANCES:
+            raise InputError(f"distances is {self.distances!r}; choose from {', '.join(DISTANCES)}")
+        if self.distances == "given":
+            self._require_full_table()
+
+    def _require_full_table(self) -> None:
+        clients, costs = self.clients, self.graph.costs
+        if 2 * len(costs) == self.graph.n * (self.graph.n - 1):
+            return
+        for u in clients:
+            for v in self.sites:
+                if u != v and pair(u, v) not in costs:
+                    raise InputError(
+                        "distances as given need a full table, and there is no entry for the client "
+                        f"{self.graph.labels[u]!r} and the site {self.graph.labels[v]!r}"
+                    )
 
     @classmethod
     def of(
@@ -52,6 +77,7 @@ class KMedianInstance:
         *,
         demands: Mapping[Any, Number] | None = None,
         candidates: Iterable[Hashable] | None = None,
+        distances: str = "closure",
     ) -> KMedianInstance:
         """Build an instance from labels. `graph` is a `Graph`, a networkx graph or a matrix.
 
@@ -64,7 +90,7 @@ class KMedianInstance:
             amounts[graph.index(label, "client")] = nonnegative(demand, f"the demand of {label!r}")
         sites = range(graph.n) if candidates is None else {graph.index(v, "candidate") for v in candidates}
         whole = isinstance(k, Integral) and not isinstance(k, bool)
-        return cls(graph, int(k) if whole else k, tuple(amounts), tuple(sorted(sites)))
+        return cls(graph, int(k) if whole else k, tuple(amounts), tuple(sorted(sites)), distances)
 
     @property
     def clients(self) -> list[int]:
@@ -76,9 +102,28 @@ class KMedianInstance:
         """The clients and the sites: the vertices that become leaves of the tree."""
         return sorted({*self.clients, *self.sites})
 
+    @cached_property
+    def table(self) -> tuple[IntArray, int]:
+        """A matrix and a scale, with d(u, v) = matrix[u, v] / scale for every client u and site v."""
+        if self.distances == "given":
+            return cost_matrix(self.graph.n, self.graph.costs)
+        return self.graph.metric.matrix, self.graph.metric.scale
+
+    @property
+    def is_metric(self) -> bool:
+        """Whether d obeys the triangle inequality: always for the closure, and for a table that no path shortens."""
+        return self.distances == "closure" or not self.graph.metric.shortening[0]
+
+    @property
+    def grain(self) -> Fraction:
+        """Every cost is a multiple of this. It is the unit of `service_matrix`."""
+        return Fraction(1, self.table[1] * scaled(self.demands)[1])
+
     def cost(self, centers: Iterable[int]) -> Fraction:
         """Return the objective for some centres."""
-        return self.graph.metric.service_cost(self.demands, list(centers))
+        (matrix, scale), clients = self.table, self.clients
+        nearest = matrix.take(list(centers), 1).take(clients, 0).min(axis=1).tolist()
+        return total(self.demands[u] * d for u, d in zip(clients, nearest, strict=True)) / scale
 
     def answer(self, centers: Iterable[int]) -> Centers:
         """Name and price some centres, after adding the first unused sites until there are k."""
@@ -90,6 +135,6 @@ class KMedianInstance:
     def service_matrix(self) -> IntArray:
         """Return demand × distance by client and site, scaled to integers whose sums cannot overflow."""
         demands, _ = scaled(self.demands[u] for u in self.clients)
-        distances = self.graph.metric.matrix.take(self.clients, 0).take(self.sites, 1)
+        distances = self.table[0].take(self.clients, 0).take(self.sites, 1)
         largest = 4 * (sum(demands) + 1) * (int(distances.max(initial=0)) + 1)
         return integer_array(distances, largest) * integer_array(demands, largest)[:, None]

@@ -53,7 +53,8 @@ def solve_kmedian_lp(instance: KMedianInstance) -> KMedianLP:
     costs = [0] * len(sites) + [demand * radii.unit for demand in demands]
     solution = minimise(costs, [*budget, *radii.violated(uniform)], radii.violated, radii.completed(uniform))
 
-    scale = demand_scale * instance.graph.metric.scale
+    matrix, unit = instance.table
+    scale = demand_scale * unit
     y = [Fraction(0)] * instance.graph.n
     for j, v in enumerate(sites):
         y[v] = solution.point[j]
@@ -62,7 +63,7 @@ def solve_kmedian_lp(instance: KMedianInstance) -> KMedianLP:
         if isinstance(row.tag, int):
             multipliers[clients[row.tag]] += multiplier * row.bound / scale
     x = nearest_assignment(instance, y)
-    value = instance.graph.metric.volume(traffic(instance, x))
+    value = total(instance.demands[u] * amount * matrix.item(u, v) for (u, v), amount in x.items()) / unit
     if value != solution.value / scale:
         raise AssertionError("the lifted solution does not have the small form's value")
     return KMedianLP(tuple(y), x, value, tuple(multipliers))
@@ -74,7 +75,7 @@ def nearest_assignment(instance: KMedianInstance, y: Sequence[Fraction]) -> Assi
     x = {}
     for u in instance.clients:
         missing = Fraction(1)
-        for position in np.argsort(instance.graph.metric.matrix[u, support], kind="stable"):
+        for position in np.argsort(instance.table[0][u, support], kind="stable"):
             v = support[position]
             x[u, v] = min(missing, y[v])
             missing -= x[u, v]
@@ -97,7 +98,7 @@ class _RadiusRows:
 
     def __init__(self, instance: KMedianInstance) -> None:
         self._sites = len(instance.sites)
-        self._distances = instance.graph.metric.matrix.take(instance.clients, 0).take(instance.sites, 1)
+        self._distances = instance.table[0].take(instance.clients, 0).take(instance.sites, 1)
         self._longest = int(self._distances.max(initial=1))
         self.unit = max(1, self._longest // 8)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -61,8 +61,13 @@ class KMedianResult:
         return self.lp.value
 
     @property
-    def guarantee(self) -> Expression:
-        """The proved bound on cost / lower_bound: β = 2 × stretch, or φ + 2(1 + φ)·β after filtering."""
+    def guarantee(self) -> Expression | None:
+        """The proved bound on cost / lower_bound: β = 2 × stretch, or φ + 2(1 + φ)·β after filtering.
+
+        It is `None` for distances as given that are no metric.
+        """
+        if not self.instance.is_metric:
+            return None
         n = self.instance.graph.n
         if self.filtering is None:
             return 2 * stretch_bound(self.builder, n)
@@ -77,6 +82,7 @@ def solve_kmedian(
     """Open exactly k sites, within O(log n · log log n) of the LP's value; `filtered` puts k for n.
 
     The time is that of the LP and of one embedding. Raises `InputError` for a disconnected graph.
+    With distances as given, the LP and the cost use the table, and the steps between them its closure.
     This is Section 4 of Charikar, Chekuri, Goel and Guha (STOC 1998).
 
     >>> result = solve_kmedian(KMedianInstance.of([[0, 1, 9], [1, 0, 8], [9, 8, 0]], k=2))
@@ -87,11 +93,12 @@ def solve_kmedian(
         raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
     builder_named(builder).admit(instance.graph)
     lp = solve_kmedian_lp(instance)
-    filtering = filter_solution(instance, lp.y) if method == "filtered" else None
+    closed = replace(instance, distances="closure")
+    filtering = filter_solution(closed, lp.y) if method == "filtered" else None
     if filtering is None:
         run = _run(instance, lp, builder)
     elif len(filtering.centers) > instance.k:
-        reduced = reduced_instance(instance, filtering)
+        reduced = reduced_instance(closed, filtering)
         run = _run(reduced, solve_kmedian_lp(reduced), builder)
     else:
         return KMedianResult(
