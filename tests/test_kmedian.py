@@ -22,9 +22,9 @@ from treeround.kmedian import (
     integrality_gap_instance,
     kmedian_on_tree,
     nearest_assignment,
-    optimal,
     round_on_tree,
 )
+from treeround.kmedian.optimum import exhaustive
 from treeround.tree import Node
 from treeround_properties import strategies
 from treeround_properties.claims import CLAIMS
@@ -215,10 +215,10 @@ def test_the_stated_size_limits(monkeypatch):
         ("MAX_TREE_WORK", 5 * 5 * 2, KMedianInstance.of(grid(1, 5), 2)),
         ("MAX_WORK", 10 * (5 + 2), KMedianInstance.of(cycle(5), 2)),
     ]:
-        monkeypatch.setattr(optimal, "MAX_WORK", 0)
-        monkeypatch.setattr(optimal, name, limit)
+        monkeypatch.setattr(exhaustive, "MAX_WORK", 0)
+        monkeypatch.setattr(exhaustive, name, limit)
         assert optimal_kmedian(instance).cost == 3
-        monkeypatch.setattr(optimal, name, limit - 1)
+        monkeypatch.setattr(exhaustive, name, limit - 1)
         with pytest.raises(TooLargeError):
             optimal_kmedian(instance)
 
