@@ -1,0 +1,156 @@
+"""Bounds and better solutions for a graph of any size: each takes a few runs of Dijkstra, and no matrix.
+
+The bounds for k-median and for group Steiner trees are at most the value of the paper's LP.
+"""
+
+import heapq
+import math
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, zip_longest
+
+from treeround.commtree import CommTreeInstance
+from treeround.exact.rationals import scaled, total
+from treeround.graph import Graph, Pair, pair
+from treeround.kmedian import KMedianInstance
+from treeround.steiner import SteinerInstance
+from treeround.steiner.subtree import prune
+from treeround.tree import spanning_forest
+
+
+class Paths:
+    """Shortest paths from a set of sources, in units of 1/scale."""
+
+    def __init__(self, graph: Graph) -> None:
+        lengths, self.scale = scaled(graph.costs.values())
+        self.arcs: list[list[tuple[int, int]]] = [[] for _ in graph.labels]
+        for (u, v), length in zip(graph.costs, lengths, strict=True):
+            self.arcs[u].append((length, v))
+            self.arcs[v].append((length, u))
+
+    def outward(self, sources: Iterable[int]) -> Iterator[tuple[int, int, int]]:
+        """Yield each vertex in reach, nearest first, with its distance and the vertex before it."""
+        heap = sorted((0, v, v) for v in sources)
+        best = {v: 0 for _, v, _ in heap}
+        while heap:
+            distance, u, before = heapq.heappop(heap)
+            if distance == best[u]:
+                yield u, distance, before
+                for length, v in self.arcs[u]:
+                    if v not in best or distance + length < best[v]:
+                        best[v] = distance + length
+                        heapq.heappush(heap, (distance + length, v, u))
+
+    def distances(self, sources: Iterable[int]) -> dict[int, int]:
+        """Return the distance of each vertex in reach."""
+        return {v: distance for v, distance, _ in self.outward(sources)}
+
+
+def grain(graph: Graph, weights: Iterable[Fraction] = ()) -> Fraction:
+    """Return a number of which each sum of weight × length is a multiple."""
+    lengths = math.lcm(*{cost.denominator for cost in graph.costs.values()})
+    return Fraction(1, lengths * math.lcm(*{weight.denominator for weight in weights}))
+
+
+def service_cost(instance: KMedianInstance, paths: Paths, centers: Iterable[int]) -> Fraction | None:
+    """Return the cost of some centres along shortest paths, or `None` if a client reaches none."""
+    nearest, clients = paths.distances(centers), instance.clients
+    if not all(u in nearest for u in clients):
+        return None
+    demands, denominator = scaled(instance.demands[u] for u in clients)
+    return Fraction(
+        sum(w * nearest[u] for u, w in zip(clients, demands, strict=True)), denominator * paths.scale
+    )
+
+
+def kmedian_bound(instance: KMedianInstance, paths: Paths) -> Fraction:
+    """A client that is no site pays for the way to a site. All but k of the others pay for their shortest edge."""
+    sites, nearest = set(instance.sites), paths.distances(instance.sites)
+    away = [instance.demands[u] * nearest[u] for u in instance.clients if u not in sites]
+    at_home = [instance.demands[u] * min(paths.arcs[u], default=(0,))[0] for u in instance.sites]
+    return total([*away, *sorted(at_home)[: -instance.k]]) / paths.scale
+
+
+def likely_swaps(instance: KMedianInstance, paths: Paths, centers: Collection[int]) -> Iterator[list[int]]:
+    """Yield the centres with one moved: to one of the next sites, or to the site nearest the dearest client."""
+    free = set(instance.sites).difference(centers)
+
+    def nearby(source: int) -> Iterator[int]:
+        return (v for v, _, _ in paths.outward([source]) if v in free)
+
+    nearest = paths.distances(centers)
+    dearest = max(instance.clients, key=lambda u: instance.demands[u] * nearest[u], default=min(centers))
+    remote = list(islice(nearby(dearest), 1))
+
+    def moves(old: int) -> Iterator[list[int]]:
+        for new in dict.fromkeys([*islice(nearby(old), 6), *remote]):
+            yield sorted({*centers, new} - {old})
+
+    return (moved for row in zip_longest(*map(moves, centers)) for moved in row if moved)
+
+
+def _needs(instance: SteinerInstance) -> list[tuple[int, ...]]:
+    return [*([] if instance.root is None else [(instance.root,)]), *instance.groups]
+
+
+def steiner_bound(instance: SteinerInstance, paths: Paths) -> Fraction:
+    """A tree holds a path from the root, or from the first smallest group, to the farthest group."""
+    nearest = paths.distances(min(_needs(instance), key=len))
+    farthest = max((min(nearest[v] for v in g if v in nearest) for g in instance.groups), default=0)
+    return Fraction(farthest, paths.scale)
+
+
+def tidied(instance: SteinerInstance, vertices: Collection[int]) -> list[Pair]:
+    """Return a minimum spanning tree of a tree's vertices, without useless leaves."""
+    inside = set(vertices)
+    among = {edge: cost for edge, cost in instance.graph.costs.items() if inside.issuperset(edge)}
+    return prune(instance.graph, inside, spanning_forest(among), _needs(instance))[1]
+
+
+def grown(instance: SteinerInstance, paths: Paths, start: int) -> list[Pair]:
+    """Join the nearest group that is not met, again and again. `start` must reach all groups."""
+    groups_at: dict[int, set[int]] = {}
+    for t, group in enumerate(needs := _needs(instance)):
+        for v in group:
+            groups_at.setdefault(v, set()).add(t)
+    unmet, inside = set(range(len(needs))) - groups_at.get(start, set()), {start}
+    best, before, heap = {start: 0}, {start: start}, [(0, start)]
+    while unmet:  # One run of Dijkstra, in which each new path becomes a source.
+        distance, u = heapq.heappop(heap)
+        if distance > best[u]:
+            continue
+        if not unmet.isdisjoint(groups_at.get(u, ())):
+            while u not in inside:
+                inside.add(u)
+                unmet.difference_update(groups_at.get(u, ()))
+                best[u] = 0
+                heapq.heappush(heap, (0, u))
+                u = before[u]
+            continue
+        for length, v in paths.arcs[u]:
+            if v not in best or distance + length < best[v]:
+                best[v], before[v] = distance + length, u
+                heapq.heappush(heap, (distance + length, v))
+    return tidied(instance, inside)
+
+
+def commtree_bounds(instance: CommTreeInstance, paths: Paths) -> Iterator[Fraction]:
+    """Yield Σ w·d over more and more of the pairs."""
+    partners: dict[int, dict[int, Fraction]] = {}
+    for (u, v), amount in instance.requirements.items():
+        partners.setdefault(u, {})[v] = amount
+    bound = Fraction(0)
+    for u, amounts in partners.items():
+        found = islice(((v, d) for v, d, _ in paths.outward([u]) if v in amounts), len(amounts))
+        bound += total(amounts[v] * distance for v, distance in found) / paths.scale
+        yield bound
+
+
+def shortest_path_trees(instance: CommTreeInstance, paths: Paths) -> Iterator[Sequence[Pair]]:
+    """Yield the trees of shortest paths from the vertices with the most traffic, and of the most edges."""
+    traffic = [0] * instance.graph.n
+    for ends, amount in zip(instance.requirements, scaled(instance.requirements.values())[0], strict=True):
+        for v in ends:
+            traffic[v] += amount
+    for hub in heapq.nlargest(4, range(len(traffic)), key=lambda v: (traffic[v], len(paths.arcs[v]))):
+        yield [pair(v, before) for v, _, before in paths.outward([hub]) if v != hub]
