@@ -120,7 +120,7 @@ class Bounds:
         """Yield some of the solutions one swap away from the given one, without a matrix."""
         given = [instance.graph.index(label) for label in self.given.answer["centers"]]
         for centers in sparse.likely_swaps(instance, self.paths, given):
-            if getattr(instance, "distances", "closure") == "given":
+            if instance.distances == "given":
                 yield _centers(instance.answer(centers))
             elif (cost := sparse.service_cost(instance, self.paths, centers)) is not None:
                 yield Solution({"centers": [instance.graph.labels[v] for v in centers]}, cost)
@@ -138,7 +138,9 @@ class Bounds:
         kept = np.minimum(service, first[:, None])
         loss = np.minimum(service, costs.min(axis=1)[:, None]) - kept
         # after[i, j] is the cost with site j in place of the i-th centre.
-        after = kept.sum(axis=0) + np.array([loss[owner == i].sum(axis=0) for i in range(len(centers))], kept.dtype)
+        after = kept.sum(axis=0) + np.array(
+            [loss[owner == i].sum(axis=0) for i in range(len(centers))], kept.dtype
+        )
         drop, add = divmod(int(after.argmin()), service.shape[1])
         if after[drop, add] >= first.sum():
             return self.given
@@ -194,7 +196,10 @@ class Bounds:
         elif graph.n <= 1000 and self._left() > 0:
             ours = commtree.solve_commtree(instance)
             yield _edges(ours.answer)
-            starts = commtree.SpanningTree(tuple(map(tuple, self.best.answer["edges"])), self.best.cost), ours.answer
+            starts = (
+                commtree.SpanningTree(tuple(map(tuple, self.best.answer["edges"])), self.best.cost),
+                ours.answer,
+            )
             for start in dict.fromkeys(starts):
                 if graph.n**3 <= 10**7 * self._left():
                     yield _edges(commtree.improve_commtree(replace(ours, answer=start)))

@@ -72,7 +72,7 @@ def decide(
 
 def as_given(instance: Instance) -> KMedianInstance | None:
     """Return a k-median instance under its other reading, if its table has each client with each site."""
-    if not isinstance(instance, KMedianInstance) or getattr(instance, "distances", "given") == "given":
+    if not isinstance(instance, KMedianInstance) or instance.distances == "given":
         return None
     try:
         return replace(instance, distances="given")
@@ -92,7 +92,9 @@ def shown(value: Fraction) -> str:
 
 def _number(value: Any, key: str) -> Fraction:
     if value is None:
-        raise InputError(f"{key} is null, which is how JavaScript writes NaN; give a number or leave the key out")
+        raise InputError(
+            f"{key} is null, which is how JavaScript writes NaN; give a number or leave the key out"
+        )
     return rational(value, key)
 
 
@@ -144,7 +146,9 @@ def lower_bound(bounds: Bounds, stated: Fraction, tolerance: Fraction) -> Findin
     )
     claim = f"the lower bound is stated as {shown(stated)}"
     if within(stated, bounds.low, tolerance):
-        return Finding("lower_bound", "confirmed", f"{claim}, and no solution costs less than {shown(bounds.low)}")
+        return Finding(
+            "lower_bound", "confirmed", f"{claim}, and no solution costs less than {shown(bounds.low)}"
+        )
     if within(stated, bounds.best.cost, tolerance):
         return Finding("lower_bound", "undecided", f"{claim}, and {_unknown(bounds)}")
     rival, better = _rival(bounds)
