@@ -1,6 +1,7 @@
 """The exact LP solver, against vertex enumeration, under wrong proposals, and on costs that defeat floats."""
 
 import random
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 from itertools import combinations
 
@@ -174,3 +175,25 @@ def test_what_we_assume_about_highs():
         highs._DUAL_SIMPLEX,
         highs._PRIMAL_SIMPLEX,
     )
+
+
+@pytest.mark.parametrize("order", ["ours, theirs, ours", "theirs, ours, theirs"])
+def test_the_callers_own_model_keeps_its_threads(order, capfd, monkeypatch):
+    monkeypatch.setattr(Basis, "exchange", lambda *arguments: pytest.fail("HiGHS made no proposal"))
+
+    def ours():
+        return (
+            solve_kmedian_lp(KMedianInstance.of(grid(6, 6), 4)).value == 48 and capfd.readouterr().out == ""
+        )
+
+    def theirs():
+        model = highspy.Highs()
+        model.setOptionValue("output_flag", False)
+        model.setOptionValue("threads", 4)
+        model.addVar(0, 1)
+        capfd.readouterr()
+        return model.run() == highspy.HighsStatus.kOk
+
+    with ThreadPoolExecutor(1) as fresh:  # HiGHS keeps its pool of workers by thread.
+        for who in order.split(", "):
+            assert fresh.submit({"ours": ours, "theirs": theirs}[who]).result(), who

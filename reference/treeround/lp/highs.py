@@ -1,16 +1,16 @@
 """HiGHS as a source of proposals. This is the only floating-point code in the solvers.
 
 Whatever comes out of here is a guess at a basis, which `simplex.optimise` proves or corrects. A bad
-guess costs time and cannot change an answer. `TREEROUND_HIGHS=0` in the environment switches it off.
+guess costs time and cannot change an answer.
 """
 
-import os
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from treeround.lp.model import new_model as new_model
 from treeround.lp.program import Row
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -19,7 +19,6 @@ _LARGEST_COST = 10**12  # HiGHS reads 1e20 as infinite.
 _SLICE = 1000  # Iterations between returns to Python, where Ctrl-C is noticed.
 _MOST_SLICES = 1000
 _OPTIONS = {
-    "output_flag": False,
     "solver": "simplex",
     "presolve": "off",
     "simplex_iteration_limit": _SLICE,
@@ -30,23 +29,15 @@ _OPTIONS = {
 
 def proposer(width: int) -> "Proposer | None":
     """Return a fresh model, or `None` if HiGHS is switched off or not installed."""
-    if os.environ.get("TREEROUND_HIGHS") == "0":
-        return None
-    try:
-        import highspy
-    except ImportError:
-        return None
-    return Proposer(highspy, width)
+    model = new_model(**_OPTIONS)
+    return None if model is None else Proposer(model, width)
 
 
 class Proposer:
     """A floating-point copy of a growing program. It keeps its basis from one call to the next."""
 
-    def __init__(self, highspy: Any, width: int) -> None:
-        self._status = highspy.HighsModelStatus
-        self._model = highspy.Highs()
-        for name, value in _OPTIONS.items():
-            self._model.setOptionValue(name, value)
+    def __init__(self, model: Any, width: int) -> None:
+        self._model = model
         self._width = width
         self._columns = np.arange(width, dtype=np.int32)
         self._bounds: NDArray[np.float64] = np.zeros(0)
@@ -112,9 +103,9 @@ class Proposer:
         self._model.changeColsCost(self._width, self._columns, objective)
         for _ in range(_MOST_SLICES):
             self._model.run()
-            if self._model.getModelStatus() != self._status.kIterationLimit:
+            if self._model.getModelStatus().name != "kIterationLimit":
                 break
-        return bool(self._model.getModelStatus() == self._status.kOptimal)
+        return bool(self._model.getModelStatus().name == "kOptimal")
 
     def _basis(self) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
         """Return the basis as HiGHS lists it, with slacks as −1, −2, …, and as marks on variables and rows."""
