@@ -1,9 +1,10 @@
 """What a check is given to state its inequalities with, and what it leaves behind."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from treeround.exact.logs import Expression, approximate, expression, sign
 from treeround.exact.rationals import decimal_text, rational_text
@@ -40,11 +41,22 @@ def _rational(value: Value) -> Fraction:
     return Fraction(value) if isinstance(value, Fraction | int) else approximate(value)
 
 
+class Tightness(NamedTuple):
+    """How near a case came to an inequality: the largest ratio of its left side to its right."""
+
+    name: str
+    form: str
+    ratio: Fraction
+
+
 @dataclass
 class Evidence:
     """Exact comparisons that raise `Violation`, and a record of how telling the case was.
 
     With a `tolerance` t, a ≤ b passes if a − b ≤ t·max(|a|, |b|, scale). The audit never sets one.
+
+    `inequalities` gives the readable form of each named inequality, the headline first. `ratios` has the
+    largest ratio of each, and `tightest` that of the headline; without names, that of any bound.
     """
 
     claim: str
@@ -52,6 +64,14 @@ class Evidence:
     features: set[str] = field(default_factory=set)
     tightest: Fraction | None = None
     near_ties: list[str] = field(default_factory=list)
+    inequalities: Mapping[str, str] = field(default_factory=dict)
+    ratios: dict[str, Fraction] = field(default_factory=dict)
+
+    @property
+    def tightness(self) -> list[Tightness]:
+        """The named inequalities that the case met with a right side other than 0, the headline first."""
+        met = (name for name in self.inequalities if name in self.ratios)
+        return [Tightness(name, self.inequalities[name], self.ratios[name]) for name in met]
 
     @contextmanager
     def about(self, claim: str) -> Iterator[None]:
@@ -83,11 +103,15 @@ class Evidence:
         if compare(left, right) > 0 and not self._within(left, right, scale):
             raise Violation(self.claim, f"{what}: {show(left)} exceeds {show(right)}")
 
-    def bounded(self, left: Value, right: Value, what: str) -> None:
-        """Require left ≤ right, and count left/right towards the tightest ratio."""
+    def bounded(self, left: Value, right: Value, what: str, *, name: str = "") -> None:
+        """Require left ≤ right, and count left/right towards the inequality `name`."""
         self.at_most(left, right, what)
-        if bound := _rational(right):
-            ratio = min(Fraction(1), _rational(left) / bound)  # Approximation can carry a tie past 1.
+        if (self.inequalities and name not in self.inequalities) or not (bound := _rational(right)):
+            return
+        ratio = min(Fraction(1), _rational(left) / bound)  # Approximation can carry a tie past 1.
+        if name:
+            self.ratios[name] = max(self.ratios.get(name, Fraction(0)), ratio)
+        if name == next(iter(self.inequalities), name):
             self.tightest = max(self.tightest or Fraction(0), ratio)
 
     def equal(self, found: Value, expected: Value, what: str, *, scale: Fraction | int = 0) -> None:

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from treeround_properties.claims.contents import SECTION_OF
 from treeround_properties.claims.registry import REGISTERED, Claim
 from treeround_properties.evidence import Evidence, Violation
 
@@ -19,5 +20,5 @@ for _module in (
 ):
     import_module(f"{__name__}.{_module}")
 
-CLAIMS: dict[str, Claim] = REGISTERED
-"""Section by section."""
+CLAIMS: dict[str, Claim] = {id: REGISTERED[id] for id in SECTION_OF if id in REGISTERED}
+"""In the paper's order."""

@@ -1,12 +1,13 @@
 """A claim: one function, which both pytest and the audit run, with what it says and where it is proved."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
+from treeround_properties.claims.contents import SECTION_OF
 from treeround_properties.evidence import Evidence
 
 Check = Callable[[Any, Evidence], None]
@@ -16,9 +17,17 @@ Check = Callable[[Any, Evidence], None]
 class Claim:
     """Call a claim with a case: it returns the `Evidence` or raises `Violation`.
 
-    A case is non-trivial if the check sees one of the features in `telling`. `code` names the
-    reference function under test. A claim with no `check` is somebody else's result, only cited.
-    An `asymptotic` one can be measured but not refuted by a finite run.
+    `asserts` is what the paper says, in our words; `statement` and `constant` are what holds. A claim
+    that is `ours` goes beyond the paper. `note` is the file with the proof, perhaps with a #heading, and
+    `code` names the function under test. `inequalities` has the readable form of each inequality whose
+    tightness is recorded, by name, the headline first.
+
+    A case is non-trivial if the check sees one of the features in `telling`: only then could it fail.
+    `on_instance(instance, builder)` yields the cases met along the run on a `KMedianInstance`, a
+    `SteinerInstance`, a `CommTreeInstance` or an `EmbeddingCase`; none if the claim has no part in that run.
+
+    A claim with no `check` is somebody else's result, only cited. An `asymptotic` one can be measured
+    but not refuted by a finite run.
     """
 
     id: str
@@ -32,9 +41,16 @@ class Claim:
     constructed: Callable[[], Iterable[Any]] = tuple
     exhaustive: Callable[[int], Iterable[Any]] = lambda size: ()
     asymptotic: bool = False
+    title: str = ""
+    section: str = ""
+    asserts: str = ""
+    ours: bool = False
+    inequalities: Mapping[str, str] = field(default_factory=dict, hash=False)
+    large: Callable[[], Iterable[Any]] = tuple
+    on_instance: Callable[[Any, str], Iterable[Any]] = lambda instance, builder: ()
 
     def __call__(self, case: Any) -> Evidence:
-        evidence = Evidence(self.id, Fraction(0))
+        evidence = Evidence(self.id, Fraction(0), inequalities=self.inequalities)
         if self.check is None:
             raise TypeError(f"{self.id} is only cited; it has no check")
         self.check(case, evidence)
@@ -46,7 +62,7 @@ REGISTERED: dict[str, Claim] = {}
 
 def register(id: str, **fields: Any) -> Claim:
     """Add a claim."""
-    REGISTERED[id] = Claim(id=id, **fields)
+    REGISTERED[id] = Claim(id=id, section=SECTION_OF[id], **fields)
     return REGISTERED[id]
 
 

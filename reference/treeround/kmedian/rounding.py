@@ -2,6 +2,8 @@
 
 One repair is needed. A leaf with y ≥ 1 is minimal saturated but has no child to select, so the
 printed step 1 puts no centre there. Here it is opened, and counted against k.
+
+The rule `depth` is ours: it ranks the subtrees by another gain, and loses 3/2 in place of 2.
 """
 
 from collections.abc import Mapping
@@ -11,6 +13,10 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.exact.rationals import total
 from treeround.tree import Tree
+
+RULES = {"paper": Fraction(2), "depth": Fraction(3, 2)}
+"""Each rule, with the factor that it is proved to lose on the tree."""
+DEFAULT_RULE = "paper"
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,8 @@ class TreeSolution:
 class Subtree:
     """A maximal unsaturated subtree T_u with l_u, n(T_u), y(T_u), r(T_u) and center(T_u).
 
-    `first` is its first vertex. Without a site it has no centre, and `radius_sum` is 0.
+    `first` is its first vertex. Without a site it has no centre, and `radius_sum` is 0. `depth_sum` is
+    Σ demand × distance to u under the rule `depth`, and 0 under the paper's.
     """
 
     node: int
@@ -50,11 +57,17 @@ class Subtree:
     y: Fraction
     radius_sum: Fraction
     center: int | None
+    depth_sum: Fraction = Fraction(0)
+
+    @property
+    def outside(self) -> Fraction:
+        """2·l_u·n(T_u), plus `depth_sum`: the least that the demand pays to be served from outside."""
+        return 2 * self.length * self.demand + self.depth_sum
 
     @property
     def gain(self) -> Fraction:
-        """2·l_u·n(T_u) − r(T_u): what a centre in the subtree saves, by bound (2)."""
-        return 2 * self.length * self.demand - self.radius_sum
+        """What a centre in the subtree saves, by bound (2). In the paper, 2·l_u·n(T_u) − r(T_u)."""
+        return self.outside - self.radius_sum
 
 
 @dataclass(frozen=True)
@@ -67,26 +80,35 @@ class TreeRounding:
     step_two: tuple[Subtree, ...]
     padding: tuple[int, ...]
     centers: tuple[int, ...]
+    rule: str = DEFAULT_RULE
 
     @property
     def bound(self) -> Fraction:
-        """The paper's lower bound (2) on the LP's value on the tree."""
-        return total(2 * s.length * s.demand * (1 - s.y) + s.y * s.radius_sum for s in self.subtrees)
+        """The paper's lower bound (2) on the LP's value on the tree; the rule `depth` raises it."""
+        return total(s.outside * (1 - s.y) + s.y * s.radius_sum for s in self.subtrees)
 
 
-def round_on_tree(solution: TreeSolution) -> TreeRounding:
+def rule_factor(rule: str) -> Fraction:
+    """Return the factor that a rule is proved to lose on the tree."""
+    if rule not in RULES:
+        raise InputError(f"there is no rule {rule!r}; choose from {', '.join(RULES)}")
+    return RULES[rule]
+
+
+def round_on_tree(solution: TreeSolution, *, rule: str = DEFAULT_RULE) -> TreeRounding:
     """Open k sites at a cost on the tree of at most twice bound (2) (Lemma 4.3), in O(n log n).
 
     Of subtrees with equal gain, the one with the earlier first vertex wins. If the two steps open
     fewer than k sites, the first unused sites make up the number. Raises `InputError` unless the
-    tree is a 2-HST whose leaves are its vertices.
+    tree is a 2-HST whose leaves are its vertices. With `rule="depth"` the factor is 3/2.
     """
     tree = solution.tree
+    rule_factor(rule)
     require_hst(tree)
     mass, demand = tree.sums_below(solution.y), tree.sums_below(solution.demands)
     saturated = [node for node in range(len(tree.nodes)) if mass[node] >= 1]
     subtrees = {
-        child: _describe(solution, child, mass[child], demand)
+        child: _describe(solution, child, mass[child], demand, rule)
         for node in saturated
         for child in tree.children[node]
         if mass[child] < 1
@@ -113,10 +135,11 @@ def round_on_tree(solution: TreeSolution) -> TreeRounding:
         tuple(step_two),
         tuple(padding),
         tuple(sorted([*opened, *padding])),
+        rule,
     )
 
 
-def _describe(solution: TreeSolution, top: int, y: Fraction, demand: list[Fraction]) -> Subtree:
+def _describe(solution: TreeSolution, top: int, y: Fraction, demand: list[Fraction], rule: str) -> Subtree:
     """Find the best site of a subtree. Moving a centre down an edge brings it nearer to the demand below."""
     tree = solution.tree
     below = tree.subtree(top)[1:]
@@ -127,7 +150,8 @@ def _describe(solution: TreeSolution, top: int, y: Fraction, demand: list[Fracti
     vertices = tree.vertices_below(top)
     sites = [(served_from[tree.node_of[v]], v) for v in vertices if v in solution.y]
     radius_sum, center = min(sites) if sites else (Fraction(0), None)
-    return Subtree(top, vertices[0], tree.nodes[top].length, demand[top], y, radius_sum, center)
+    depth_sum = served_from[top] if rule == "depth" else Fraction(0)
+    return Subtree(top, vertices[0], tree.nodes[top].length, demand[top], y, radius_sum, center, depth_sum)
 
 
 def require_hst(tree: Tree) -> None:
