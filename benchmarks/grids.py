@@ -6,7 +6,7 @@ from common import heading, row
 
 from treeround import embed
 from treeround.embedding import BUILDERS
-from treeround_properties.claims.grids import least_average_stretch
+from treeround_properties.claims.models.grids import least_average_stretch
 from treeround_properties.strategies.families import grid
 
 if __name__ == "__main__":

@@ -16,8 +16,8 @@ from treeround import (
 )
 from treeround_properties import strategies
 from treeround_properties.claims import Evidence
-from treeround_properties.claims.communication import check_spanning, commtree_optimum
 from treeround_properties.claims.models import recompute
+from treeround_properties.claims.models.spanning import check_spanning, commtree_optimum
 from treeround_properties.printed.section5 import printed_tree
 from treeround_properties.strategies.families import cycle
 from treeround_properties.strategies.problems import closure

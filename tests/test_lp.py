@@ -19,7 +19,8 @@ from treeround.lp.basis import Basis
 from treeround.lp.simplex import optimise
 from treeround.steiner import solve_steiner_lp
 from treeround_properties import strategies
-from treeround_properties.claims import Evidence, kmedian, tree_flows
+from treeround_properties.claims import Evidence
+from treeround_properties.claims.models import steiner_trees
 from treeround_properties.strategies.families import grid
 
 
@@ -144,8 +145,8 @@ def test_costs_that_defeat_floats(proposals, costs, monkeypatch):
         KMedianInstance.of(graph, 3),
         SteinerInstance.of(graph, [[3, 8], [11], [5, 10]], root=0),
     )
-    kmedian.check_lp(Evidence("lp"), medians, first := solve_kmedian_lp(medians))
-    tree_flows.check_lp(Evidence("lp"), steiner, second := solve_steiner_lp(steiner))
+    medians.check_lp(Evidence("lp"), medians, first := solve_kmedian_lp(medians))
+    steiner_trees.check_lp(Evidence("lp"), steiner, second := solve_steiner_lp(steiner))
     monkeypatch.setenv("TREEROUND_HIGHS", "0")
     assert (first, second) == (solve_kmedian_lp(medians), solve_steiner_lp(steiner))
 

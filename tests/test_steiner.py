@@ -37,7 +37,7 @@ from treeround.tree import Node
 from treeround_properties import strategies
 from treeround_properties.claims import Evidence
 from treeround_properties.claims.models import recompute
-from treeround_properties.claims.steiner import check_tree
+from treeround_properties.claims.models.steiner_trees import check_tree
 from treeround_properties.printed.pencil import flows, graph
 from treeround_properties.strategies.families import cycle, grid, terminal_cycle
 

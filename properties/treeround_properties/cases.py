@@ -80,6 +80,22 @@ class HstCase:
     tree: Tree
 
 
+@dataclass(frozen=True)
+class TreeCase:
+    """A graph with any tree that holds its vertices."""
+
+    graph: Graph
+    tree: Tree
+
+
+@dataclass(frozen=True)
+class FilterCase:
+    """A feasible y, to be filtered down to (1 + ε)k centres."""
+
+    medians: FractionalMedians
+    epsilon: Fraction
+
+
 def letters(n: int) -> tuple[str, ...]:
     """Return the labels a, b, c, …"""
     return tuple(chr(ord("a") + v) if n <= 26 else f"v{v}" for v in range(n))
@@ -128,8 +144,10 @@ def describe(case: object) -> Document:
                 "chosen": [names[v] for v in chosen],
                 "trees": [[names[v] for v in t] for t in trees],
             }
-        case HstCase(graph, hst):
-            return describe(graph) | {"tree": tree_to_json(graph, hst)}
+        case FilterCase(fractional, epsilon):
+            return describe(fractional) | {"epsilon": rational_text(epsilon)}
+        case HstCase(graph, on_graph) | TreeCase(graph, on_graph):
+            return describe(graph) | {"tree": tree_to_json(graph, on_graph)}
         case Tree():
             return {
                 "version": 1,

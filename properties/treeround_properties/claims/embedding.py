@@ -13,9 +13,10 @@ from treeround.exact.rationals import decimal_text, rational_text
 from treeround.graph import Graph
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
-from treeround_properties.claims.grids import least_average_stretch
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import steps, trees
+from treeround_properties.claims.models.chops import check_planar_level
+from treeround_properties.claims.models.grids import least_average_stretch
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
 from treeround_properties.strategies import draws, exhaustive, families
@@ -191,7 +192,7 @@ def planar_tree(case: EmbeddingCase, ev: Evidence) -> None:
     """On a planar graph, chopping gives stretch O(log n). Each chop and each level is checked too."""
     _, d, levels = steps.built_levels(case, ev)
     for level in levels:
-        steps.check_planar_level(ev, d, case, level)
+        check_planar_level(ev, d, case, level)
 
 
 @claim(
@@ -286,7 +287,7 @@ def super_spanning_tree(case: EmbeddingCase, ev: Evidence) -> None:
     "theorem-2.4",
     constant="Ω(log n), constant not derived",
     note="grids.md",
-    code="treeround_properties.claims.grids.least_average_stretch",
+    code="treeround_properties.claims.models.grids.least_average_stretch",
     constructed=lambda: [
         families.grid(2, 2),
         families.grid(2, 3),

@@ -1,15 +1,12 @@
 """Section 4 on a graph: the LP, filtering, and the whole algorithms."""
 
-from collections.abc import Collection, Mapping
-from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 from treeround.embedding import build_hst
-from treeround.exact.logs import Expression, expression
+from treeround.exact.logs import expression
 from treeround.kmedian import (
     KMedianInstance,
-    KMedianLP,
     filter_solution,
     integrality_gap_instance,
     nearest_assignment,
@@ -23,6 +20,7 @@ from treeround_properties import strategies
 from treeround_properties.cases import FractionalMedians, Solve
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import trees
+from treeround_properties.claims.models.medians import check_centers, check_filtered, check_lp, proved_ratio
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
 from treeround_properties.strategies import families, problems
@@ -37,25 +35,6 @@ _FILTERED: dict[str, Any] = {
     "strategy": strategies.kmedian_solutions(),
     "constructed": lambda: [FractionalMedians(*families.spread_clusters(k + 1, k)) for k in (2, 4, 5)],
 }
-
-
-def check_lp(ev: Evidence, instance: KMedianInstance, lp: KMedianLP) -> None:
-    """The solution is feasible as printed, and its multipliers prove it optimal."""
-    d, w = re.distances(instance.graph), instance.demands
-    ev.equal(re.add(lp.y[v] for v in instance.sites), instance.k, "Σ y")
-    ev.require(
-        all(y >= 0 and (not y or v in instance.sites) for v, y in enumerate(lp.y)),
-        "y is negative, or off the sites",
-    )
-    ev.require(all(0 < amount <= lp.y[v] for (_, v), amount in lp.x.items()), "x is not between 0 and y")
-    for u in (u for u in range(len(d)) if w[u]):
-        ev.equal(re.add(amount for (client, _), amount in lp.x.items() if client == u), 1, "a client's Σ x")
-    ev.equal(lp.value, re.add(w[u] * amount * d[u][v] for (u, v), amount in lp.x.items()), "the value")
-    offers = (
-        re.add(max(a - w[u] * d[u][v], re.ZERO) for u, a in enumerate(lp.multipliers)) for v in instance.sites
-    )
-    ev.equal(re.add(lp.multipliers) - instance.k * max(offers), lp.value, "the dual's value")
-    ev.saw("fractional y", any(amount.denominator > 1 for amount in lp.y))
 
 
 @claim(
@@ -97,30 +76,6 @@ def solution_on_the_tree(case: FractionalMedians, ev: Evidence) -> None:
     ev.saw("fractional y", any(amount.denominator > 1 for amount in case.y))
 
 
-def filter_factor(instance: KMedianInstance) -> int:
-    """Return φ."""
-    return 5 if any(w and u not in instance.sites for u, w in enumerate(instance.demands)) else 4
-
-
-def proved_ratio(instance: KMedianInstance, method: str, builder: str) -> Expression:
-    """Return the constant for the whole algorithm."""
-    n, phi = instance.graph.n, filter_factor(instance)
-    if method == "direct":
-        return 2 * trees.proved_stretch(builder, n)
-    return phi + 4 * (1 + phi) * trees.proved_stretch(
-        builder, n if builder == "planar" else min(n, 2 * instance.k)
-    )
-
-
-def check_centers(ev: Evidence, instance: KMedianInstance, centers: Collection[int]) -> Fraction:
-    """There are k distinct sites. Returns their cost."""
-    ev.require(
-        len(set(centers)) == len(centers) == instance.k, f"there must be {instance.k} distinct centres"
-    )
-    ev.require(set(centers) <= set(instance.sites), "a centre is not a candidate site")
-    return re.service(re.distances(instance.graph), enumerate(instance.demands), centers)
-
-
 def _check_solver(ev: Evidence, case: Solve[KMedianInstance], method: str) -> None:
     instance, optimum = case.instance, re.kmedian_optimum(case.instance)
     result = solve_kmedian(instance, method=method, builder=case.builder)
@@ -153,25 +108,6 @@ def _check_solver(ev: Evidence, case: Solve[KMedianInstance], method: str) -> No
 def direct_algorithm(case: Solve[KMedianInstance], ev: Evidence) -> None:
     """LP, tree and rounding give an O(log n log log n) approximation: LP ≤ optimum ≤ cost ≤ constant × LP."""
     _check_solver(ev, case, "direct")
-
-
-def check_filtered(
-    ev: Evidence, instance: KMedianInstance, y: Mapping[int, Fraction], centers: Collection[int]
-) -> None:
-    """At most 2k sites, with each client within φ times its own LP cost."""
-    ev.require(
-        len(set(centers)) == len(centers) <= 2 * instance.k, "there must be at most 2k distinct centres"
-    )
-    ev.require(set(centers) <= set(instance.sites), "a centre is not a candidate site")
-    d = re.distances(instance.graph)
-    for u in (u for u, demand in enumerate(instance.demands) if demand):
-        ev.require(centers, "there is no centre")
-        allowed = filter_factor(instance) * re.fractional_service(d[u], y.items())
-        ev.bounded(
-            min(d[u][v] for v in centers),
-            allowed,
-            f"the distance from {instance.graph.labels[u]} to a centre",
-        )
 
 
 @claim(

@@ -12,8 +12,8 @@ from treeround.kmedian import (
     solve_kmedian_lp,
 )
 from treeround_properties import strategies
-from treeround_properties.claims.kmedian import check_lp
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.medians import check_lp
 from treeround_properties.claims.models.subtrees import Anatomy
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence

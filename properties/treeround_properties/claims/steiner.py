@@ -1,11 +1,10 @@
 """Theorem 3.2: the whole algorithm for group Steiner trees. Here k counts the groups."""
 
-from collections.abc import Collection
 from fractions import Fraction
 from itertools import combinations
 
-from treeround.exact.logs import Expression, expression, log2
-from treeround.graph import Pair, pair
+from treeround.exact.logs import expression
+from treeround.graph import pair
 from treeround.steiner import (
     SteinerInstance,
     optimal_steiner,
@@ -15,32 +14,10 @@ from treeround.steiner import (
 from treeround_properties import strategies
 from treeround_properties.cases import Solve
 from treeround_properties.claims.models import recompute as re
-from treeround_properties.claims.models import trees
+from treeround_properties.claims.models.steiner_trees import check_lp, check_tree, proved_ratio
 from treeround_properties.claims.registry import claim
-from treeround_properties.claims.tree_flows import check_lp
 from treeround_properties.evidence import Evidence
 from treeround_properties.strategies import draws, families, problems
-
-
-def check_tree(
-    ev: Evidence, instance: SteinerInstance, vertices: Collection[int], edges: Collection[Pair]
-) -> Fraction:
-    """The edges are the input's and form a tree with the root and a member of each group. Returns the cost."""
-    graph = instance.graph
-    for edge in edges:
-        ev.require(edge in graph.costs, f"{trees.name(graph, edge)} is not an edge of the input")
-    ev.require(vertices and re.reached(edges, min(vertices)) == set(vertices), "the tree is not connected")
-    ev.require(len(edges) == len(vertices) - 1, "the edges contain a cycle or a stray piece")
-    ev.require(instance.root is None or instance.root in vertices, "the tree does not contain the root")
-    for group in instance.groups:
-        ev.require(set(group) & set(vertices), f"the tree misses the group {trees.name(graph, group)}")
-    return re.add(graph.costs[edge] for edge in edges)
-
-
-def proved_ratio(instance: SteinerInstance, builder: str) -> Expression:
-    """Return the constant of Theorem 3.2."""
-    n, k = instance.graph.n, max(1, len(instance.groups))
-    return 4 * log2(2 * n) * expression(trees.harmonic(k)) * trees.proved_stretch(builder, n)
 
 
 def _check_solver(ev: Evidence, case: Solve[SteinerInstance], optimum: Fraction) -> None:

@@ -3,7 +3,7 @@
 from treeround.embedding.builders import BUILDERS, stretch_bound
 from treeround.embedding.cluster import Ball, Chop, Partition
 from treeround.embedding.hst import Embedding, build_hst, embed
-from treeround.embedding.mixing import Mixture, mixture
+from treeround.embedding.mixing import Mixture, mixture, reweighted_mixture
 from treeround.embedding.region_growing import grow_balls
 from treeround.embedding.vertex_tree import remove_virtual_nodes
 
@@ -19,5 +19,6 @@ __all__ = [
     "grow_balls",
     "mixture",
     "remove_virtual_nodes",
+    "reweighted_mixture",
     "stretch_bound",
 ]

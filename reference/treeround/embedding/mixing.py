@@ -2,18 +2,22 @@
 
 Each tree T gives the row Σ x(e)·d_T(e) ≥ 1 of the program min Σ x(e)·d(e). Its dual, scaled to total
 1, is the best mixture of the trees so far, and the program's value is one over that mixture's
-stretch. A builder run on x prices the next tree. Proof: `proofs_notes/mixture.md`.
+stretch. A builder run on x prices the next tree. That is not known to end soon, so the trees of
+`reweighting.py` stand behind it. Proof: `proofs_notes/mixture.md`.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 from treeround.embedding.builders import DEFAULT_BUILDER, stretch_bound
 from treeround.embedding.hst import build_hst
+from treeround.embedding.reweighting import binding_edges, full_load, reweighted_trees
 from treeround.errors import InputError
 from treeround.exact.rationals import Number, rational, total
 from treeround.graph import Graph, Pair, as_graph
@@ -31,12 +35,13 @@ DEFAULT_ROUNDS = 30
 
 @dataclass(frozen=True)
 class Mixture:
-    """HSTs with positive weights that add up to 1."""
+    """HSTs with positive weights that add up to 1. `reweighted` if they come from multiplicative weights."""
 
     graph: Graph
     builder: str
     separation: Fraction
     trees: tuple[tuple[Fraction, Tree], ...]
+    reweighted: bool = False
 
     @cached_property
     def stretches(self) -> dict[Pair, Fraction]:
@@ -55,8 +60,21 @@ class Mixture:
 
     @property
     def guarantee(self) -> Expression:
-        """The proved bound on `stretch`."""
-        return stretch_bound(self.builder, self.graph.n, self.separation)
+        """The proved bound on `stretch`: the builder's, times 2/ln 2 if `reweighted`."""
+        from treeround.exact.logs import ln
+
+        bound = stretch_bound(self.builder, self.graph.n, self.separation)
+        return 2 * bound / ln(2) if self.reweighted else bound
+
+    def sample(self, source: Random) -> Tree:
+        """Draw a tree, each with exactly the probability of its weight."""
+        tickets = math.lcm(*(weight.denominator for weight, _ in self.trees))
+        position = Fraction(source.randrange(tickets), tickets)
+        for weight, tree in self.trees:
+            position -= weight
+            if position < 0:
+                return tree
+        raise InputError("the weights of the mixture add up to less than 1")
 
 
 def mixture(
@@ -65,7 +83,9 @@ def mixture(
     """Return at most m trees (one if m = 0) under which each edge's expected stretch is within `guarantee`.
 
     Trees are added until the builder finds no better one, or `rounds` trees have been priced and
-    the guarantee is met. More rounds give a smaller stretch. Raises `InputError` as `embed` does.
+    the builder's own bound is met. More rounds tend to give a smaller stretch, though not always. Should
+    O(m log m) further trees not meet that bound, the result is that of `reweighted_mixture`.
+    Raises `InputError` as `embed` does.
 
     >>> mixture([[0, 1, 2], [1, 0, 1], [2, 1, 0]]).stretch
     Fraction(5, 2)
@@ -75,16 +95,12 @@ def mixture(
     graph, s = as_graph(graph), rational(separation, "the separation")
     if rounds < 1:
         raise InputError(f"rounds is {rounds}; it must be 1 or more")
-    metric = graph.metric
-    # An edge longer than a path between its ends is stretched no more than that path's edges.
-    edges = [(u, v) for u in range(graph.n) for v, length in metric.arcs[u] if u < v and length]
-    lengths = [metric.matrix.item(edge) for edge in edges]
+    edges = binding_edges(graph)
+    lengths = [graph.metric.matrix.item(edge) for edge in edges]
 
     def priced(x: list[int]) -> Row:
         weights = {edge: Fraction(amount) for edge, amount in zip(edges, x, strict=True) if amount}
-        tree = build_hst(graph, weights, builder=builder, separation=s).tree
-        spans = (int(2 * metric.scale * tree.distance(*edge)) for edge in edges)
-        return Row(dict(enumerate(spans)), 2 * max(lengths, default=1), tree)
+        return _row(graph, edges, build_hst(graph, weights, builder=builder, separation=s).tree)
 
     # Pricing at x alone chases a few edges at a time; a fading memory of earlier x settles faster.
     memory = [2**20 * max(lengths) // (length * len(edges)) + 1 for length in lengths]
@@ -99,7 +115,10 @@ def mixture(
         stretch = unit / point.dot(lengths)
         report(f"mixture: {len(master.rows)} trees priced")
         row = None
-        if len(master.rows) < rounds or sign(bound - expression(stretch)) < 0:
+        misses = sign(bound - expression(stretch)) < 0
+        if misses and len(master.rows) >= rounds + len(edges) * full_load(len(edges)):
+            return reweighted_mixture(graph, builder=builder, separation=s)
+        if len(master.rows) < rounds or misses:
             memory = [(7 * old + point[e] * stretch * 2**20) // 8 + 1 for e, old in enumerate(memory)]
             tries = map(priced, (memory, [point.numerators.get(e, 0) for e in range(len(edges))]))
             row = next((row for row in tries if point.slack(row) < 0), None)
@@ -109,6 +128,33 @@ def mixture(
             return Mixture(graph, builder, s, _weighted_trees(lengths, master.rows, point))
         else:
             objective = lengths
+
+
+def reweighted_mixture(graph: Any, *, builder: str = DEFAULT_BUILDER, separation: Number = 2) -> Mixture:
+    """Return at most m trees (one if m = 0) within 2/ln 2 times the builder's stretch, in polynomial time.
+
+    It runs the builder O(m log m) times, and solves one LP for the best mixture of those trees.
+    Raises `InputError` as `embed` does.
+
+    >>> reweighted_mixture([[0, 1, 2], [1, 0, 1], [2, 1, 0]]).stretch
+    Fraction(5, 2)
+    """
+    graph, s = as_graph(graph), rational(separation, "the separation")
+    edges = binding_edges(graph)
+    if not edges:
+        tree = build_hst(graph, {}, builder=builder, separation=s).tree
+        return Mixture(graph, builder, s, ((Fraction(1), tree),), reweighted=True)
+    trees = dict.fromkeys(embedding.tree for _, embedding in reweighted_trees(graph, builder, s))
+    rows = [_row(graph, edges, tree) for tree in trees]
+    lengths = [graph.metric.matrix.item(edge) for edge in edges]
+    point = Relaxation(len(edges), rows).solve(lengths)
+    return Mixture(graph, builder, s, _weighted_trees(lengths, rows, point), reweighted=True)
+
+
+def _row(graph: Graph, edges: list[Pair], tree: Tree) -> Row:
+    """Return Σ x·d_T ≥ 1 in whole numbers, with x in units that keep the program well scaled."""
+    spans = (int(2 * graph.metric.scale * tree.distance(*edge)) for edge in edges)
+    return Row(dict(enumerate(spans)), 2 * max(map(graph.metric.matrix.item, edges), default=1), tree)
 
 
 def _weighted_trees(lengths: list[int], rows: list[Row], point: Point) -> tuple[tuple[Fraction, Tree], ...]:

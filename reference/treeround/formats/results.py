@@ -180,4 +180,5 @@ def _mixture(result: Mixture) -> tuple[Document, Dataset]:
     trees = [
         {"weight": rational_text(w), "tree": tree_to_json(result.graph, tree)} for w, tree in result.trees
     ]
-    return {**_stretch(result), "trees": trees}, Dataset(result.graph)
+    method = {"reweighted": True} if result.reweighted else {}
+    return {**_stretch(result), **method, "trees": trees}, Dataset(result.graph)

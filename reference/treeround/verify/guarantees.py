@@ -58,7 +58,9 @@ def _constant(instance: Instance, result: Any) -> Fraction:
         instance.n,
     )
     if problem in ("embed", "mixture"):
-        return _stretch(builder, n, number(result["separation"], "the separation"))
+        stretch = _stretch(builder, n, number(result["separation"], "the separation"))
+        reweighted = problem == "mixture" and result.get("reweighted") is True
+        return 2 * stretch / _ln(2, 60)[0] if reweighted else stretch
     alpha = _stretch(builder, n, Fraction(2))
     if problem == "steiner":
         return 4 * _log2(2 * n) * _harmonic(len(document["groups"])) * alpha

@@ -10,7 +10,8 @@ from treeround.formats import instance_from_json
 from treeround.graph import Pair, Weights, pair
 from treeround_properties.cases import Document
 from treeround_properties.claims.models import recompute as re
-from treeround_properties.claims.models.steps import measure, severed_edges
+from treeround_properties.claims.models.chops import severed_edges
+from treeround_properties.claims.models.steps import measure
 
 Parts = list[list[int]]
 

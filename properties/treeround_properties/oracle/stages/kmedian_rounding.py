@@ -10,7 +10,7 @@ from treeround.formats.documents.instance import amounts_from_json
 from treeround.kmedian import TreeSolution, filter_solution, round_on_tree
 from treeround.kmedian.rounding import require_hst
 from treeround_properties.cases import Document, describe
-from treeround_properties.claims.kmedian import check_filtered
+from treeround_properties.claims.models.medians import check_filtered
 from treeround_properties.claims.models.subtrees import Anatomy
 from treeround_properties.evidence import Evidence
 from treeround_properties.oracle.stage import Stage

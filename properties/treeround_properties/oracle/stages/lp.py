@@ -13,9 +13,8 @@ from treeround.graph import Pair
 from treeround.kmedian import solve_kmedian_lp
 from treeround.steiner import solve_steiner_lp
 from treeround_properties.cases import Document, describe, named
-from treeround_properties.claims import kmedian, tree_flows
+from treeround_properties.claims.models import medians, steiner_trees, trees
 from treeround_properties.claims.models import recompute as re
-from treeround_properties.claims.models import trees
 from treeround_properties.evidence import Evidence
 from treeround_properties.oracle.stage import Stage, numbers
 from treeround_properties.strategies import problems
@@ -44,7 +43,7 @@ class KMedianLpStage(Stage):
 
     def check(self, output: Document, ev: Evidence) -> None:
         instance, y, d = self.instance, self.signed(output.get("y"), "y"), re.distances(self.graph)
-        kmedian.check_lp(Evidence("our own LP"), instance, lp := solve_kmedian_lp(instance))
+        medians.check_lp(Evidence("our own LP"), instance, lp := solve_kmedian_lp(instance))
         for v, amount in y.items():
             ev.at_most(0, amount, f"0 against y of {self.graph.labels[v]}", scale=1)
             ev.require(v in instance.sites or not amount, f"{self.graph.labels[v]} is not a candidate site")
@@ -86,7 +85,7 @@ class SteinerLpStage(Stage):
     def check(self, output: Document, ev: Evidence) -> None:
         """x may use any pair, at its distance, as in the paper's complete graph."""
         instance, x, d = self.instance, self._x(output), re.distances(self.graph)
-        tree_flows.check_lp(Evidence("our own LP"), instance, lp := solve_steiner_lp(instance))
+        steiner_trees.check_lp(Evidence("our own LP"), instance, lp := solve_steiner_lp(instance))
         network = networkx.empty_graph(self.graph.n, networkx.DiGraph)
         for (u, v), amount in x.items():
             ev.at_most(0, amount, f"0 against x of {trees.name(self.graph, (u, v))}", scale=1)

@@ -17,7 +17,7 @@ from treeround.steiner.screening import ONE, profit_bounds
 from treeround.steiner.state import hang
 from treeround_properties.cases import Document, EstimatorCase, describe, named
 from treeround_properties.claims.models.forest import Forest, crossed
-from treeround_properties.claims.tree_flows import check_rounded
+from treeround_properties.claims.models.steiner_trees import check_rounded
 from treeround_properties.evidence import Evidence, compare, show
 from treeround_properties.oracle.stage import Stage, numbers
 from treeround_properties.strategies import problems

@@ -12,9 +12,8 @@ from treeround.formats.documents.values import as_label, as_object
 from treeround.kmedian import solve_kmedian, solve_kmedian_lp
 from treeround.steiner import solve_steiner, solve_steiner_lp
 from treeround_properties.cases import Document, describe
-from treeround_properties.claims import communication, kmedian, steiner
+from treeround_properties.claims.models import medians, spanning, steiner_trees, trees
 from treeround_properties.claims.models import recompute as re
-from treeround_properties.claims.models import trees
 from treeround_properties.evidence import Evidence
 from treeround_properties.oracle.stage import Stage, numbers
 from treeround_properties.strategies import problems
@@ -79,11 +78,11 @@ class KMedianStage(Stage):
         instance, centers = self.instance, self.vertices(output.get("centers"), "centers")
         promise, cost = (
             _promise(output, "ratio", "swap_optimal"),
-            kmedian.check_centers(ev, instance, centers),
+            medians.check_centers(ev, instance, centers),
         )
 
         def guaranteed() -> Expression:
-            return kmedian.proved_ratio(instance, self.method, self.builder) * expression(
+            return medians.proved_ratio(instance, self.method, self.builder) * expression(
                 solve_kmedian_lp(instance).value
             )
 
@@ -133,14 +132,14 @@ class SteinerStage(_TreeStage):
         instance, edges = self.instance, self.pairs(output.get("edges"), "edges")
         _promise(output, "ratio")
         lone = max(instance.roots(), key=lambda v: sum(v in group for group in instance.groups))
-        cost = steiner.check_tree(ev, instance, {v for edge in edges for v in edge} or {lone}, edges)
+        cost = steiner_trees.check_tree(ev, instance, {v for edge in edges for v in edge} or {lone}, edges)
 
         optimum = re.steiner_optimum(instance)
 
         def guaranteed() -> Expression:
             # Without a root, another choice of smallest group would have other LPs.
             bound = optimum if instance.root is None else solve_steiner_lp(instance).value
-            return steiner.proved_ratio(instance, self.builder) * expression(bound)
+            return steiner_trees.proved_ratio(instance, self.builder) * expression(bound)
 
         _check_totals(ev, output, cost, optimum, guaranteed)
 
@@ -166,7 +165,7 @@ class CommTreeStage(_TreeStage):
     def check(self, output: Document, ev: Evidence) -> None:
         instance, graph = self.instance, self.graph
         _promise(output, "ratio")
-        cost = communication.check_spanning(ev, instance, self.pairs(output.get("edges"), "edges"))
+        cost = spanning.check_spanning(ev, instance, self.pairs(output.get("edges"), "edges"))
         bound = (
             2
             * trees.proved_stretch(self.builder, graph.n)
