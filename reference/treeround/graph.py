@@ -10,10 +10,13 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from treeround.errors import InputError
-from treeround.exact.rationals import Number, nonnegative, rational_text, total
+from treeround.exact.rationals import Number, nonnegative, total
+from treeround.inputs import is_a, matrices, networks
+from treeround.inputs.frames import table_in
+from treeround.inputs.vertices import pair_amounts
 from treeround.pairs import Pair, Weights
 from treeround.pairs import pair as pair
 
@@ -52,15 +55,22 @@ class Graph:
 
         Loops are dropped, and of parallel edges the cheapest stays: no optimum uses the others.
         """
+        if is_a(edges, "pandas", "DataFrame"):
+            edges = cast(Any, edges).itertuples(index=False, name=None)
+        if not isinstance(edges, Iterable):
+            raise InputError(f"expected edges of the form (u, v, cost), not this {type(edges).__name__}")
         labels = list(vertices)
         position = {label: i for i, label in enumerate(labels)}
         costs: dict[Pair, Fraction] = {}
-        for edge in edges:
-            if not isinstance(edge, Sequence) or len(edge) != 3:
+        for listed in edges:
+            edge = cast(Any, listed).tolist() if is_a(listed, "numpy", "ndarray") else listed
+            if not isinstance(edge, Sequence) or isinstance(edge, str) or len(edge) != 3:
                 raise InputError(f"edge {edge!r} is not of the form (u, v, cost)")
             a, b, value = edge
             cost = nonnegative(value, f"the cost of edge {a!r}–{b!r}")
             for label in (a, b):
+                if not isinstance(label, Hashable):
+                    raise InputError(f"{label!r} cannot be a label, since it is not hashable")
                 if position.setdefault(label, len(labels)) == len(labels):
                     labels.append(label)
             key = pair(position[a], position[b])
@@ -69,38 +79,37 @@ class Graph:
         return cls(tuple(labels), dict(sorted(costs.items())))
 
     @classmethod
-    def from_matrix(cls, matrix: Iterable[Iterable[Any]], labels: Iterable[Hashable] | None = None) -> Graph:
-        """Read a symmetric matrix as a complete graph; `None` marks a missing edge."""
-        rows = [list(row) for row in matrix]
-        names = tuple(range(len(rows)) if labels is None else labels)
-        if len(names) != len(rows) or any(len(row) != len(rows) for row in rows):
-            raise InputError(f"the matrix is not {len(names)} by {len(names)}")
+    def from_matrix(
+        cls,
+        matrix: Iterable[Iterable[Any]],
+        labels: Iterable[Hashable] | None = None,
+        *,
+        symmetrize: str | None = None,
+        zeros: str | None = None,
+    ) -> Graph:
+        """Read a square matrix: nested lists, a numpy array, a scipy sparse array, or a frame with its labels.
 
-        def entry(u: int, v: int) -> Fraction | None:
-            value = rows[u][v]
-            return None if value is None else nonnegative(value, f"entry ({names[u]!r}, {names[v]!r})")
+        `None`, infinity, a gap in a frame and an entry that a sparse array does not store are no edge. One
+        triangle is enough. The two directions must agree, unless `symmetrize` is "min", "max" or "mean".
+        A zero off the diagonal is a free edge, with a warning unless `zeros` is "free" or "no-edge".
 
-        costs: dict[Pair, Fraction] = {}
-        for u in range(len(rows)):
-            entry(u, u)  # A loop is dropped, but it has to be a valid cost.
-            for v in range(u + 1, len(rows)):
-                there, back = entry(u, v), entry(v, u)
-                if there != back:
-                    shown = ["missing" if c is None else rational_text(c) for c in (there, back)]
-                    raise InputError(
-                        f"the matrix is not symmetric: {names[u]!r} to {names[v]!r} is {shown[0]}, "
-                        f"the way back is {shown[1]}"
-                    )
-                if there is not None:
-                    costs[u, v] = there
-        return cls(names, costs)
+        >>> Graph.from_matrix([[0, 0.1 + 0.2], [0.3, 0]], symmetrize="min").costs[0, 1]
+        Fraction(3, 10)
+        """
+        names, costs = matrices.from_matrix(matrix, labels, symmetrize, zeros)
+        return cls(tuple(names), costs)
 
     @classmethod
-    def from_networkx(cls, graph: Any, weight: str = "weight") -> Graph:
-        """Read an undirected networkx graph in its node order. An edge without `weight` costs 1."""
-        if graph.is_directed():
-            raise InputError("the graph is directed; treeround needs an undirected one")
-        return cls.from_edges(graph.edges(data=weight, default=1), graph.nodes)
+    def from_networkx(cls, graph: Any, weight: Any = "weight", *, symmetrize: str | None = None) -> Graph:
+        """Read a networkx graph in its node order.
+
+        As in networkx, `weight` is an attribute's name, `None` for unit costs, or a function of (u, v, data)
+        that returns `None` to hide an edge. An edge without the attribute costs 1, with a warning if there
+        are other numbers on the edges; a name that no edge has is an error. In a directed graph the two
+        directions must agree, unless `symmetrize` is "min", "max" or "mean".
+        """
+        labels, costs = networks.from_networkx(graph, weight, symmetrize)
+        return cls(tuple(labels), costs)
 
     @property
     def n(self) -> int:
@@ -118,15 +127,13 @@ class Graph:
         except (KeyError, TypeError):
             raise InputError(f"{what} {label!r} is not in the graph") from None
 
-    def weights(self, values: Mapping[Any, Number], what: str = "x") -> dict[Pair, Fraction]:
-        """Turn `{(label, label): number}` into `Weights`, adding the two orientations of a pair."""
-        result: dict[Pair, Fraction] = {}
-        for (a, b), value in values.items():
-            key = pair(self.index(a, f"{what}: vertex"), self.index(b, f"{what}: vertex"))
-            amount = nonnegative(value, f"{what} of {a!r}–{b!r}")
-            if amount and key[0] != key[1]:
-                result[key] = result.get(key, 0) + amount
-        return dict(sorted(result.items()))
+    def weights(self, values: Any, what: str = "x") -> dict[Pair, Fraction]:
+        """Turn numbers on pairs into `Weights`.
+
+        In `{(label, label): number}`, or such a series, the two orientations of a pair add up. In a
+        square matrix, as in a file, a pair counts once.
+        """
+        return dict(pair_amounts(self, values, what))
 
     def cost(self, edges: Iterable[Pair]) -> Fraction:
         """Return the total cost of some edges."""
@@ -186,12 +193,9 @@ class Graph:
 
 
 def as_graph(source: Any) -> Graph:
-    """Accept a `Graph`, a networkx graph or a square matrix."""
+    """Accept a `Graph`, a networkx graph, a square matrix, or a pandas frame that holds one of the tables."""
     if isinstance(source, Graph):
         return source
-    if hasattr(source, "is_directed"):
-        return Graph.from_networkx(source)
-    try:
-        return Graph.from_matrix(source)
-    except TypeError:
-        raise InputError("expected a Graph, a networkx graph or a square matrix") from None
+    if table := table_in(source):
+        return table.graph
+    return Graph.from_networkx(source) if networks.is_network(source) else Graph.from_matrix(source)

@@ -11,6 +11,7 @@ from typing import Any
 from treeround.errors import TooLargeError
 from treeround.exact.rationals import Number
 from treeround.graph import Graph, Pair, Weights, as_graph
+from treeround.inputs.frames import table_in
 from treeround.tree import Tree
 
 _MAX_FOR_ALL_PAIRS = 10_000
@@ -34,7 +35,10 @@ class CommTreeInstance:
     @classmethod
     def of(cls, graph: Any, requirements: Mapping[Any, Number] | None = None) -> CommTreeInstance:
         """Build an instance from labels. Without `requirements`, every pair requires 1."""
-        graph = as_graph(graph)
+        table = table_in(graph)
+        graph = table.graph if table else as_graph(graph)
+        if requirements is None and table and table.requirements is not None:
+            return cls(graph, table.requirements)
         if requirements is None:
             if graph.n > _MAX_FOR_ALL_PAIRS:
                 raise TooLargeError(

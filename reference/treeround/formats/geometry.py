@@ -10,6 +10,7 @@ from treeround.errors import InputError
 from treeround.exact.rationals import scaled
 from treeround.formats.limits import check_size
 from treeround.graph import Graph
+from treeround.inputs.arcs import triangle_costs
 
 Points = Sequence[tuple[Fraction, Fraction]]
 Distances = Callable[[int], list[int]]
@@ -22,9 +23,7 @@ ROUNDED = {"down": "rounded down", "nearest": "rounded to the nearest", "up": "r
 def complete_graph(labels: Sequence[str], distances: Distances, unit: int = 1) -> Graph:
     """Return the complete graph whose costs are the distances over `unit`."""
     check_size(len(labels), math.comb(len(labels), 2))
-    cost = cache(lambda amount: Fraction(amount, unit))
-    costs = {(u, v): cost(d) for u in range(len(labels)) for v, d in enumerate(distances(u), u + 1)}
-    return Graph(tuple(labels), costs)
+    return Graph(tuple(labels), triangle_costs(len(labels), map(distances, range(len(labels))), unit))
 
 
 def euclidean(points: Points, rounding: str, squared_factor: Fraction | int = 1) -> Distances:

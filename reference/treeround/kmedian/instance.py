@@ -12,8 +12,10 @@ from typing import Any
 from treeround.dense import cost_matrix
 from treeround.errors import InputError
 from treeround.exact.integers import IntArray, integer_array
-from treeround.exact.rationals import Number, nonnegative, scaled, total
+from treeround.exact.rationals import Number, scaled, total
 from treeround.graph import Graph, as_graph, pair
+from treeround.inputs.frames import table_in
+from treeround.inputs.vertices import vertex_amounts, vertex_set
 
 DISTANCES = ("closure", "given")
 
@@ -75,20 +77,24 @@ class KMedianInstance:
         graph: Any,
         k: int,
         *,
-        demands: Mapping[Any, Number] | None = None,
+        demands: Mapping[Any, Number] | Iterable[Number] | None = None,
         candidates: Iterable[Hashable] | None = None,
         distances: str = "closure",
     ) -> KMedianInstance:
         """Build an instance from labels. `graph` is a `Graph`, a networkx graph or a matrix.
 
         Without `demands` every vertex has demand 1; with them, a vertex that is not listed has 0.
-        Without `candidates` every vertex is a site.
+        Without `candidates` every vertex is a site. Demands may also be a series or a vector, and
+        candidates a mask of booleans; a frame of clients by sites brings both.
         """
-        graph = as_graph(graph)
-        amounts = [Fraction(demands is None)] * graph.n
-        for label, demand in (demands or {}).items():
-            amounts[graph.index(label, "client")] = nonnegative(demand, f"the demand of {label!r}")
-        sites = range(graph.n) if candidates is None else {graph.index(v, "candidate") for v in candidates}
+        table = table_in(graph)
+        graph = table.graph if table else as_graph(graph)
+        amounts = (table and table.demands) or (Fraction(1),) * graph.n
+        sites = range(graph.n) if table is None or table.candidates is None else table.candidates
+        if demands is not None:
+            amounts = vertex_amounts(graph, demands, "demand", "client")
+        if candidates is not None:
+            sites = vertex_set(graph, candidates, "candidate")
         whole = isinstance(k, Integral) and not isinstance(k, bool)
         return cls(graph, int(k) if whole else k, tuple(amounts), tuple(sorted(sites)), distances)
 

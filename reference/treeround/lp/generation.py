@@ -8,7 +8,9 @@ The last rounds use the true costs.
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from numbers import Integral
 
+from treeround.errors import InputError
 from treeround.exact.integers import scatter
 from treeround.lp.program import Point, Row, Solution
 from treeround.lp.relaxation import Relaxation
@@ -36,6 +38,12 @@ def minimise(
     >>> solution.point[0], solution.point[1], solution.value
     (Fraction(0, 1), Fraction(1, 2), Fraction(1, 2))
     """
+    costs, rows = [int(cost) if isinstance(cost, Integral) else cost for cost in costs], list(rows)
+    for numbers in (costs, *((row.bound, *row.coefficients.values()) for row in rows)):
+        if odd := [number for number in numbers if not isinstance(number, int)]:
+            raise InputError(
+                f"the program's data must be Python integers, not {odd[0]!r}; clear the denominators"
+            )
     if min(costs, default=0) < 0:
         raise ValueError("costs must be nonnegative")
     relaxation = Relaxation(len(costs), rows)

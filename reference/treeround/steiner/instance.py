@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from treeround.errors import InputError
 from treeround.graph import Graph, as_graph
+from treeround.inputs.vertices import vertex_set
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,18 @@ class SteinerInstance:
     def of(
         cls, graph: Any, groups: Iterable[Iterable[Hashable]], *, root: Hashable | None = None
     ) -> SteinerInstance:
-        """Build an instance from labels. `graph` is a `Graph`, a networkx graph or a matrix."""
+        """Build an instance from labels. `graph` is a `Graph`, a networkx graph or a matrix.
+
+        `groups` is a list or a mapping of groups, each of them labels or a mask of booleans.
+        """
         graph = as_graph(graph)
+        if not isinstance(groups, Iterable):
+            raise InputError(f"groups is {groups!r}; give a list of groups")
         members = []
-        for number, group in enumerate(groups, 1):
+        for number, group in enumerate(groups.values() if isinstance(groups, Mapping) else groups, 1):
             if isinstance(group, str) or not isinstance(group, Iterable):
                 raise InputError(f"group {number} is {group!r}; a group is a list or set of vertices")
-            members.append(tuple(sorted({graph.index(v, f"group {number}: vertex") for v in group})))
+            members.append(vertex_set(graph, group, f"group {number}: vertex"))
         return cls(graph, tuple(members), None if root is None else graph.index(root, "root"))
 
     @property
