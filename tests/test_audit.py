@@ -7,12 +7,12 @@ from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
+from treeround_properties.audit.drawing import draw
 
 from conftest import treeround
 from treeround.embedding import growth
 from treeround.steiner import rounding
 from treeround_properties.audit import cores, render_html, run_audit, tasks
-from treeround_properties.audit.drawing import draw
 from treeround_properties.claims import CLAIMS
 from treeround_properties.printed import ERRATA
 

@@ -1,11 +1,6 @@
 """The audit command."""
 
-import signal
 import sys
-from collections import Counter
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,24 +8,20 @@ import typer
 from typer import Option
 
 from treeround.errors import InputError
+from treeround.exact.rationals import rational
+from treeround.formats import Dataset, ReadOptions
 from treeround.progress import report
-from treeround_cli.flags import Json, Seed
-from treeround_cli.terminal import (
-    json_text,
-    progress,
-    require_extra,
-    require_writable,
-    say,
-    scratch_for_hypothesis,
-    write_file,
-)
-
-_COLOURS = {"holds": "green", "repaired": "yellow", "evidence": "blue", "cited": "dim", "fails": "bold red"}
+from treeround_cli.files import deliver, require_writable
+from treeround_cli.flags import Builder, Centers, Json, Root, Seed, Separation, shared_flags
+from treeround_cli.inputs import files_of, load, problems_of
+from treeround_cli.terminal import json_text, progress, scratch_for_hypothesis
+from treeround_cli.workers import workers
 
 
+@shared_flags("demands", "candidates", "groups", "requirements", "x")
 def audit(
     claim: Annotated[
-        list[str] | None, Option(metavar="ID", help="Audit this claim only, and show its note.")
+        list[str] | None, Option(metavar="ID", help="Audit this claim only, and show its proof.")
     ] = None,
     examples: Annotated[int, Option(metavar="N", min=0, help="Random cases per claim.")] = 300,
     seed: Seed = 0,
@@ -41,132 +32,100 @@ def audit(
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="A Dask scheduler to spread it over.")
     ] = None,
+    wait: Annotated[int, Option(metavar="SECONDS", min=0, help="How long that may have no workers.")] = 20,
+    coq: Annotated[bool, Option("--coq", help="Compile the Coq proofs too; this takes minutes.")] = False,
+    instance: Annotated[
+        str | None, Option(metavar="FILE", help="Check the claims along the run on this instance instead.")
+    ] = None,
+    problem: Annotated[
+        str | None, Option(metavar="P", help="kmedian, steiner, commtree or embed; by default, the file's.")
+    ] = None,
+    k: Centers = None,
+    root: Root = None,
+    builder: Builder = "seymour",
+    separation: Separation = "2",
+    *,
+    options: ReadOptions,
 ) -> None:
     """Give every claim of the paper a verdict.
 
-    The exit status is 1 only if a claim fails.
+    The exit status is 1 only if a claim fails. If the run is stopped, the finished claims are still reported.
 
     \b
     Examples:
-      treeround audit --html audit.html
-      treeround audit --claim lemma-4.3 --examples 5000 --jobs 2
+      treeround audit --jobs 2 --html audit.html
+      treeround audit --claim lemma-4.3 --examples 5000
+      treeround audit --instance examples/towns.csv -k 3
     """
-    require_writable(html)
-    with scratch_for_hypothesis(), _executor(jobs, scheduler) as executor, progress("auditing"):
-        from treeround_properties.audit import render_html, run_audit
-
-        found = run_audit(
-            claim or (),
-            examples=examples,
-            seed=seed,
-            size=exhaustive,
-            executor=executor,
-            progress=lambda done, total, id: report(f"{done} of {total} tasks done: {id}"),
+    if instance is None:
+        if (problem, k, root, builder, separation, options) != (
+            None,
+            None,
+            None,
+            "seymour",
+            "2",
+            ReadOptions(),
+        ):
+            raise InputError("--problem, -k, --root, --builder and the flags for reading go with --instance")
+    elif (examples, seed, exhaustive, jobs, scheduler) != (300, 0, 4, 1, None):
+        raise InputError(
+            "--instance generates no cases: drop --examples, --seed, --exhaustive, --jobs and --scheduler"
         )
-    try:
-        if html:
-            write_file(html, render_html(found))
-    finally:  # A full disk does not lose the report.
-        if json:
-            sys.stdout.write(json_text(found))
-        else:
-            _table(found)
-            say(_details(found, whole=bool(claim)))
-    if any(entry["verdict"] == "fails" for entry in found["claims"]):
-        raise typer.Exit(1)
+    require_writable(html, instance, *files_of(options))
+    dataset = None if instance is None else load(instance, options, k=k, root=root)
+    with scratch_for_hypothesis():
+        with progress("checking the Coq proofs" if coq else "starting"):
+            from treeround_properties.audit import UnfinishedAuditError
+            from treeround_properties.audit.runs import Audit
 
-
-@contextmanager
-def _executor(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
-    if scheduler is not None:
-        if jobs > 1:
-            raise InputError("give --jobs or --scheduler, not both")
-        require_extra("distributed", "dask", "--scheduler")
-        from distributed import Client
-
+            under_way = Audit(claim or (), examples=examples, seed=seed, size=exhaustive, coq=coq)
+        about = {} if dataset is None else {"instance": instance, "reading": dataset.reading}
         try:
-            client = Client(scheduler, timeout=10)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-        with client:
-            yield client.get_executor(pure=False)
-    elif jobs > 1:
-        import multiprocessing
-        from concurrent.futures import ProcessPoolExecutor
-
-        pool = ProcessPoolExecutor(
-            jobs, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
-        )
-        try:
-            yield pool
-        except BaseException:
-            for worker in multiprocessing.active_children():
-                worker.kill()
+            if dataset is None:
+                with workers(jobs, scheduler, wait) as (executor, watch), progress("auditing"):
+                    under_way.run(executor, _count, watch)
+            else:
+                with progress("solving"):
+                    under_way.follow(_runs(dataset, problem, builder, separation), builder, _count)
+        except (UnfinishedAuditError, KeyboardInterrupt):
+            if (found := under_way.report() | about)["claims"] and _conclude(found, html, json, bool(claim)):
+                raise typer.Exit(1) from None
             raise
-        finally:
-            pool.shutdown()
-    else:
-        yield None
+        if _conclude(under_way.report() | about, html, json, bool(claim)):
+            raise typer.Exit(1)
 
 
-def _table(found: dict[str, Any]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
+def _count(done: int, total: int, id: str) -> None:
+    report(f"{done} of {total} tasks done: {id}")
 
-    numbers = (Column(name, justify="right") for name in ("cases", "non-trivial", "tightest"))
-    table = Table(
-        Column("claim", no_wrap=True),
-        Column("verdict", no_wrap=True),
-        *numbers,
-        "by z3",
-        box=box.SIMPLE_HEAD,
-        pad_edge=False,
+
+def _runs(dataset: Dataset, problem: str | None, builder: str, separation: str) -> list[Any]:
+    """Return the instance of each problem that the file poses. A bare graph is embedded."""
+    from treeround_properties.cases import EmbeddingCase
+
+    makers = {
+        "kmedian": dataset.kmedian,
+        "steiner": dataset.steiner,
+        "commtree": dataset.commtree,
+        "embed": lambda: EmbeddingCase(
+            dataset.graph, dataset.weights(), rational(separation, "--separation"), builder
+        ),
+    }
+    if problem not in (None, *makers):
+        raise InputError(f"--problem {problem}: choose from {', '.join(makers)}")
+    problems = [problem] if problem else problems_of(dataset) or ["embed"]
+    if separation != "2" and problems != ["embed"]:
+        raise InputError("--separation goes with --problem embed; the three problems use 2")
+    return [makers[name]() for name in problems]
+
+
+def _conclude(found: dict[str, Any], html: Path | None, json: bool, whole: bool) -> bool:
+    """Write and print a report, and say whether something failed."""
+    from treeround_cli.audit_text import print_report
+    from treeround_properties.audit import render_html
+
+    deliver(
+        [(html, lambda: render_html(found))],
+        lambda: sys.stdout.write(json_text(found)) if json else print_report(found, whole=whole),
     )
-    for entry in found["claims"]:
-        counts = (str(entry["cases"]), str(entry["non_trivial"])) if entry["cases"] else ("", "")
-        proved = "core proved" if entry["machine_proved"] else "tested only" if entry["cases"] else ""
-        table.add_row(
-            entry["id"],
-            Text(entry["verdict"], _COLOURS[entry["verdict"]]),
-            *counts,
-            entry["tightest"] or "",
-            proved,
-        )
-    Console().print(table)
-
-
-def _details(found: dict[str, Any], *, whole: bool) -> Iterator[str]:
-    from treeround_properties.audit import note_text
-    from treeround_properties.audit.page import VERDICTS
-
-    for verdict, count in Counter(entry["verdict"] for entry in found["claims"]).items():
-        yield f"{count:3} {verdict}: {VERDICTS[verdict]}"
-    yield "    Tightest is the largest ratio of a quantity to its bound."
-    if skipped := next((core for core in found["cores"] if core["status"] == "not run"), None):
-        yield f"    No step was machine-proved: {skipped['reason']}"
-    for core in found["cores"]:
-        if core["status"] != "not run" and (whole or core["status"] != "proved"):
-            yield f"z3, {core['id']} ({core['status']}): {core['statement']}"
-    for entry in found["claims"]:
-        if failure := entry["counterexample"]:
-            yield from ("", f"FAILS {failure['violation']}", f"  on {failure['case']}")
-    if confirmed := [erratum for erratum in found["errata"] if erratum["counterexample"]]:
-        yield from ("", "Errata, each with a counterexample to the literal reading (proofs_notes/errata.md):")
-    for erratum in confirmed:
-        yield f"  {erratum['id']} ({erratum['kind']}): {erratum['summary']}"
-        if whole:
-            yield f"    {erratum['counterexample']['violation']}, on {erratum['counterexample']['case']}"
-    for entry in found["claims"] if whole else ():
-        yield from ("", f"{entry['id']}: {entry['statement']}")
-        yield from (
-            f"  {key}: {entry[key]}"
-            for key in ("constant", "function", "source", "check", "note")
-            if entry[key]
-        )
-        yield from (
-            f"  seen {count} times: {feature.strip()}" for feature, count in entry["features"].items()
-        )
-    for note in dict.fromkeys(entry["note"] for entry in found["claims"] if whole):
-        yield from ("", *note_text(note).splitlines())
+    return "error" in found["coq"] or any(entry["verdict"] == "fails" for entry in found["claims"])

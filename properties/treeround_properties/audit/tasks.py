@@ -3,22 +3,29 @@
 import hashlib
 import traceback
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from treeround.errors import TooLargeError
 from treeround_properties.cases import describe
 from treeround_properties.claims import CLAIMS, Claim
 from treeround_properties.evidence import Violation
 from treeround_properties.printed import ERRATA
+from treeround_properties.printed.registry import Erratum
 from treeround_properties.search import search
 
 ERRATUM_EXAMPLES = 2000
+SOURCES = ("constructed", "exhaustive", "random", "large")
 
 
 @dataclass(frozen=True)
 class Task:
-    """`source` is `constructed`, `exhaustive`, `random` or `erratum`; `amount` is a size or a number of examples."""
+    """Some cases of a claim, from one of `SOURCES`; or with the source `erratum`, the search for a counterexample.
+
+    `amount` is a size or a number of examples.
+    """
 
     id: str
     source: str
@@ -34,12 +41,13 @@ class Task:
 
 @dataclass
 class Tally:
-    """What a task saw. `failure` holds the case as JSON and what it violates."""
+    """What a task saw. `ratios` is by inequality. `failure` holds the case as JSON and what it violates."""
 
     cases: int = 0
     non_trivial: int = 0
     features: Counter[str] = field(default_factory=Counter)
     tightest: Fraction | None = None
+    ratios: dict[str, Fraction] = field(default_factory=dict)
     failure: dict[str, Any] | None = None
 
     def check(self, claim: Claim, case: Any) -> float:
@@ -47,7 +55,7 @@ class Tally:
         self.cases += 1
         try:
             evidence = claim(case)
-        except Violation:
+        except (Violation, MemoryError, TooLargeError):
             raise
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1].name
@@ -56,7 +64,18 @@ class Tally:
         self.features.update(evidence.features)
         if evidence.tightest is not None:
             self.tightest = max(self.tightest or Fraction(0), evidence.tightest)
-        return float(evidence.tightest or 0) + len(evidence.features) / 4
+        for name, ratio in evidence.ratios.items():
+            self.ratios[name] = max(self.ratios.get(name, ratio), ratio)
+        return float(sum(evidence.ratios.values()) or evidence.tightest or 0) + len(evidence.features) / 4
+
+    def check_all(self, claim: Claim, cases: Iterable[Any], source: str) -> None:
+        """Run the cases, up to the first failure."""
+        for case in cases:
+            try:
+                self.check(claim, case)
+            except Violation as violation:
+                self.failure = _failure(case, violation, source)
+                return
 
 
 def _failure(case: Any, violation: Violation, found_by: str) -> dict[str, Any]:
@@ -74,13 +93,10 @@ def perform(task: Task) -> Tally:
             claim.strategy, lambda case: tally.check(claim, case), examples=task.amount, seed=task.own_seed
         ):
             tally.failure = _failure(*found, "search")
-        return tally
-    for case in claim.constructed() if task.source == "constructed" else claim.exhaustive(task.amount):
-        try:
-            tally.check(claim, case)
-        except Violation as violation:
-            tally.failure = _failure(case, violation, task.source)
-            break
+    elif task.source == "exhaustive":
+        tally.check_all(claim, claim.exhaustive(task.amount), task.source)
+    else:
+        tally.check_all(claim, claim.large() if task.source == "large" else claim.constructed(), task.source)
     return tally
 
 
@@ -89,6 +105,11 @@ def _refute(task: Task) -> dict[str, Any] | None:
     erratum = ERRATA[task.id]
     if found := search(erratum.strategy, erratum, examples=ERRATUM_EXAMPLES, seed=task.own_seed):
         return _failure(*found, "search")
+    return by_pencil(erratum)
+
+
+def by_pencil(erratum: Erratum) -> dict[str, Any] | None:
+    """Run the counterexample of the notes."""
     try:
         erratum(erratum.pencil)
     except Violation as violation:

@@ -1,0 +1,96 @@
+"""The processes or the Dask cluster that an audit is spread over."""
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from treeround.errors import InputError
+from treeround_cli.terminal import complain, require_extra
+
+
+class Workers(NamedTuple):
+    """An executor, or `None` for this process, and a function that raises once waiting for it is pointless."""
+
+    executor: Executor | None = None
+    watch: Callable[[], None] = lambda: None
+
+
+@contextmanager
+def workers(jobs: int, scheduler: str | None, patience: int) -> Iterator[Workers]:
+    """Start the workers, and leave none behind. A cluster may be without any for `patience` seconds."""
+    if scheduler is not None and jobs > 1:
+        raise InputError("give --jobs or --scheduler, not both")
+    if scheduler is not None:
+        yield from _cluster(scheduler, patience)
+    elif jobs > 1:
+        yield from _processes(jobs)
+    else:
+        yield Workers()
+
+
+def _follow_the_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    from multiprocessing import parent_process
+
+    def wait() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(2)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def _processes(jobs: int) -> Iterator[Workers]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_the_parent)
+    try:
+        yield Workers(pool)
+    finally:
+        for worker in multiprocessing.active_children():
+            worker.kill()
+        pool.shutdown()
+
+
+def _cluster(scheduler: str, patience: int) -> Iterator[Workers]:
+    require_extra("distributed", "dask", "--scheduler")
+    from distributed import Client
+
+    logging.disable(logging.CRITICAL)  # Dask logs a traceback for each lost connection; we say it once.
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+    alone_since: float | None = None
+
+    def watch() -> None:
+        nonlocal alone_since
+        try:
+            staffed = client.nthreads() if client.status == "running" else None
+        except Exception:
+            staffed = None
+        if staffed is None:
+            raise InputError(f"the Dask cluster at {scheduler} has closed")
+        if staffed:
+            alone_since = None
+        elif alone_since is None:
+            alone_since = time.monotonic()
+            complain(f"note: the Dask cluster at {scheduler} has no workers; waiting up to {patience} s")
+        elif time.monotonic() - alone_since > patience:
+            raise InputError(
+                f"the Dask cluster at {scheduler} has had no workers for {patience} s; start one, or raise --wait"
+            )
+
+    try:
+        yield Workers(client.get_executor(pure=False), watch)
+    finally:
+        with suppress(Exception):
+            client.close(timeout=5)

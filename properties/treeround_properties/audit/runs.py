@@ -1,0 +1,150 @@
+"""Planning an audit and running it: on generated cases, or along the run on one instance."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from difflib import get_close_matches
+from typing import Any
+
+from treeround.embedding.builders import DEFAULT_BUILDER
+from treeround.errors import InputError, TooLargeError
+from treeround_properties.audit.executing import UnfinishedAuditError, cause_of, tallies_of
+from treeround_properties.audit.report import Report, coq_status, report_on
+from treeround_properties.audit.tasks import Tally, Task, by_pencil
+from treeround_properties.claims import CLAIMS, Claim
+from treeround_properties.printed import ERRATA
+
+DEFAULT_EXAMPLES = 300
+DEFAULT_SIZE = 4
+MAX_SIZE = 7
+_SHARD = 300
+
+Progress = Callable[[int, int, str], None]
+
+
+def select(ids: Sequence[str]) -> list[Claim]:
+    """Return the named claims, or all. `lemma-3.3` means both of its parts, and an erratum means its claims."""
+    wanted = set()
+    for id in (given.lower() for given in ids):
+        touched = {*ERRATA[id].repairs, *ERRATA[id].concerns} if id in ERRATA else set()
+        if not (found := {id, id + "a", id + "b"} & CLAIMS.keys() or touched):
+            close = get_close_matches(id, CLAIMS, 3) or list(CLAIMS)
+            raise InputError(f"there is no claim {id!r}; try {', '.join(close)}")
+        wanted |= found
+    return [claim for claim in CLAIMS.values() if claim.id in wanted or not ids]
+
+
+class Audit:
+    """An audit under way. At any moment, `report` gives the claims that are finished."""
+
+    def __init__(self, claims: Sequence[str], *, examples: int, seed: int, size: int, coq: bool) -> None:
+        if examples < 0 or not 0 <= size <= MAX_SIZE:
+            raise InputError(
+                f"the number of examples must be 0 or more, and the exhaustive size from 0 to {MAX_SIZE}"
+            )
+        self.claims = select(claims)
+        self.head: Report = {"seed": seed, "examples": examples, "exhaustive_size": size}
+        self.coq = coq_status(self.claims, check=coq)
+        self.tallies: dict[Task, Tally] = {}
+        self.needs = {claim.id: self._plan(claim, examples, seed, size) for claim in self.claims}
+
+    @staticmethod
+    def _plan(claim: Claim, examples: int, seed: int, size: int) -> list[Task]:
+        tasks = [
+            Task(erratum.id, "erratum", seed=seed)
+            for erratum in ERRATA.values()
+            if claim.id in (*erratum.repairs, *erratum.concerns)
+        ]
+        if claim.check is not None:
+            tasks += [Task(claim.id, "constructed"), Task(claim.id, "exhaustive", size)]
+            for start in range(0, examples if claim.strategy is not None else 0, _SHARD):
+                tasks.append(Task(claim.id, "random", min(_SHARD, examples - start), seed, start // _SHARD))
+            tasks += [Task(claim.id, "large")] * bool(examples)
+        return tasks
+
+    def run(
+        self, executor: Executor | None, progress: Progress, watch: Callable[[], None] = lambda: None
+    ) -> None:
+        """Do every task. Raises `UnfinishedAuditError` if the executor breaks down, or if `watch` raises."""
+        tasks = list(dict.fromkeys(task for needed in self.needs.values() for task in needed))
+        endings = tallies_of(tasks, executor, watch)
+        for _ in tasks:
+            try:
+                task, self.tallies[task] = next(endings)
+            except Exception as error:
+                raise UnfinishedAuditError(cause_of(error), self.report()) from error
+            progress(len(self.tallies), len(tasks), task.id)
+
+    def follow(self, instances: Sequence[Any], builder: str, progress: Progress) -> None:
+        """Check each claim on the cases met along the runs on `instances`, in place of generated ones."""
+        self.head = {"seed": 0, "examples": 0, "exhaustive_size": 0, "builder": builder, "not_checked": {}}
+        self.needs = {id: [t for t in ts if t.source == "erratum"] for id, ts in self.needs.items()}
+        for id, needed in self.needs.items():
+            self.tallies |= {task: Tally(failure=by_pencil(ERRATA[task.id])) for task in needed}
+            needed.append(Task(id, "instance"))
+        for done, claim in enumerate(list(self.claims)):
+            progress(done, len(self.needs), claim.id)
+            tally, reason = Tally(), "it has no part in this run"
+            for instance in instances if claim.check else ():
+                cases = list(
+                    claim.on_instance(instance, builder)
+                )  # An instance too large to solve ends here.
+                try:
+                    tally.check_all(claim, [] if tally.failure else cases, "instance")
+                except TooLargeError as error:
+                    tally, reason = Tally(), str(error)
+                    break
+            if tally.cases:
+                self.tallies[Task(claim.id, "instance")] = tally
+            else:
+                self.claims.remove(claim)
+                self.head["not_checked"][claim.id] = reason
+
+    def report(self) -> Report:
+        """Return the report as JSON data. A claim with a counterexample counts as finished."""
+        done: dict[str, dict[Task, Tally]] = {}
+        for claim in self.claims:
+            found = {task: self.tallies[task] for task in self.needs[claim.id] if task in self.tallies}
+            failed = any(tally.failure for task, tally in found.items() if task.source != "erratum")
+            if failed or len(found) == len(self.needs[claim.id]):
+                done[claim.id] = found
+        unfinished = [claim.id for claim in self.claims if claim.id not in done]
+        return report_on(done, self.head | {"unfinished": unfinished}, self.coq)
+
+
+def run_audit(
+    claims: Sequence[str] = (),
+    *,
+    examples: int = DEFAULT_EXAMPLES,
+    seed: int = 0,
+    size: int = DEFAULT_SIZE,
+    executor: Executor | None = None,
+    progress: Progress = lambda done, total, id: None,
+    coq: bool = False,
+) -> Report:
+    """Return the report as JSON data. It depends on the arguments, and not on `executor`.
+
+    Each claim gets its constructed cases, all small cases up to `size` vertices, `examples` random ones and,
+    unless that is 0, its large ones. With `coq`, the proofs are compiled too. If the executor breaks down,
+    `UnfinishedAuditError` carries the claims that were finished.
+
+    >>> run_audit(["lemma-4.3"], examples=5)["claims"][0]["verdict"]
+    'repaired'
+    """
+    audit = Audit(claims, examples=examples, seed=seed, size=size, coq=coq)
+    audit.run(executor, progress)
+    return audit.report()
+
+
+def audit_instance(instance: Any, claims: Sequence[str] = (), *, builder: str = DEFAULT_BUILDER) -> Report:
+    """Solve an instance as the paper does, and check every claim that the run relies on.
+
+    `instance` is a `KMedianInstance`, a `SteinerInstance`, a `CommTreeInstance` or an `EmbeddingCase`.
+
+    >>> from treeround import KMedianInstance
+    >>> report = audit_instance(KMedianInstance.of([[0, 1, 3], [1, 0, 2], [3, 2, 0]], k=1), ["lemma-4.1"])
+    >>> report["claims"][0]["verdict"]
+    'holds'
+    """
+    audit = Audit(claims, examples=0, seed=0, size=0, coq=False)
+    audit.follow([instance], builder, lambda done, total, id: None)
+    return audit.report()
