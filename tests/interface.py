@@ -17,10 +17,6 @@ from treeround_properties.oracle import STAGES
 from treeround_properties.oracle.planted import BUGS
 from treeround_properties.printed import ERRATA
 
-DOCUMENTED = {
-    "treeround_properties.oracle.planted": ["BUGS", "planted"]
-}  # In the examples, without `__all__`.
-
 
 def _parameters(function):
     def default(parameter):
@@ -63,7 +59,7 @@ def public_modules():
     for package in (treeround, treeround_properties):
         below = (m.name for m in pkgutil.walk_packages(package.__path__, f"{package.__name__}."))
         for name in (package.__name__, *below):
-            if names := getattr(importlib.import_module(name), "__all__", DOCUMENTED.get(name)):
+            if names := getattr(importlib.import_module(name), "__all__", None):
                 found[name] = names
     return found
 

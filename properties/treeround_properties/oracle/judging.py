@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
 from treeround.errors import InputError
@@ -15,9 +15,10 @@ from treeround.formats.documents.values import as_object
 from treeround_properties.cases import Document
 from treeround_properties.evidence import Evidence, Violation, show
 from treeround_properties.oracle.stage import Stage
-from treeround_properties.oracle.stages import stage_named
+from treeround_properties.oracle.stages import SMALL_VERTICES, stage_named
 
-_NUDGES = 40
+_NUDGES, _FEW_NUDGES = 40, 4
+_MOST_COMPARED = 64
 
 
 def as_json(value: Any, depth: int = 0) -> Any:
@@ -43,30 +44,53 @@ def check_output(
 
     The violation names the claim, and the first step at which the output differs from ours.
     """
-    case, room = stage_named(stage)(document), nonnegative(tolerance, "the tolerance")
-    ours = case.normal(case.answer())
-    ev = Evidence(case.claim, room)
+    case = stage_named(stage)(document)
+    ev = Evidence(case.claim, nonnegative(tolerance, "the tolerance"))
+    judge(case, output, ev, strict=strict, compare=case.graph.n <= _MOST_COMPARED)
+    return ev.near_ties
+
+
+def judge(case: Stage, output: Any, ev: Evidence, *, strict: bool = False, compare: bool = True) -> None:
+    """Do the same with a parsed input, and leave the near-ties in `ev`.
+
+    Our own answer may be slow. It is worked out under `strict`, and to explain a violation if `compare`.
+    """
     try:
         output = as_object(as_json(output), "the output")
-        theirs = case.normal(output)
-        difference = _first_difference(ours, theirs, room)
-        try:
-            case.check(output, ev)
-        except Violation as violation:
-            raise Violation(
-                violation.claim,
-                violation.detail + (f"\nFirst difference: {difference}" if difference else ""),
-            ) from None
+        case.check(output, ev)
+        theirs = case.normal(output) if strict else {}
     except InputError as error:
         raise Violation("output", str(error)) from None
-    if strict and difference and not ev.near_ties:
-        if not (
-            room
-            and any(not _first_difference(other, theirs, 4 * room) for other in _nudged_answers(case, room))
-        ):
-            raise Violation("canonical", f"the output is valid but not ours.\nFirst difference: {difference}")
-        ev.near_ties.append(f"{difference}; yours is our answer for an input within the tolerance")
-    return ev.near_ties
+    except Violation as violation:
+        raise Violation(
+            violation.claim, violation.detail + (_remark(case, output, ev) if compare else "")
+        ) from None
+    if strict and not ev.near_ties:
+        ours = case.normal(case.answer())
+        if difference := _first_difference(ours, theirs, ev.tolerance):
+            ev.near_ties.append(f"{difference}; {_excuse(case, ours, theirs, ev.tolerance, difference)}")
+
+
+def _remark(case: Stage, output: Document, ev: Evidence) -> str:
+    try:
+        theirs = case.normal(output)
+    except InputError:
+        return ""
+    difference = _first_difference(case.normal(case.answer()), theirs, ev.tolerance)
+    return f"\nFirst difference: {difference}" if difference else ""
+
+
+def _excuse(
+    case: Stage, ours: dict[str, Any], theirs: dict[str, Any], room: Fraction, difference: str
+) -> str:
+    """Say why an answer other than ours is a near-tie, or raise `Violation`."""
+    is_large = case.graph.n > SMALL_VERTICES
+    for other in islice(_nudged_answers(case, room), (_FEW_NUDGES if is_large else _NUDGES) * bool(room)):
+        if not _first_difference(other, theirs, 4 * room):
+            return "yours is our answer for an input within the tolerance"
+        if is_large and _first_difference(other, ours, 4 * room):  # Too many ties to hit on the same ones.
+            return "our own answer changes for an input within the tolerance"
+    raise Violation("canonical", f"the output is valid but not ours.\nFirst difference: {difference}")
 
 
 def _first_difference(ours: dict[str, Any], theirs: dict[str, Any], tolerance: Fraction) -> str | None:

@@ -94,4 +94,7 @@ class Stage(ABC):
 
 def numbers(output: Document, *keys: str) -> dict[str, Fraction]:
     """Read those of some optional numbers that are present."""
-    return {key: rational(output[key], key) for key in keys if output.get(key) is not None}
+    for key in keys:
+        if key in output and output[key] is None:
+            raise InputError(f"{key} is null, as JavaScript writes NaN; give a number, or leave the key out")
+    return {key: rational(output[key], key) for key in keys if key in output}

@@ -8,6 +8,8 @@ test vectors, which thus do not depend on Hypothesis's version.
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import combinations
+from math import isqrt
+from random import Random
 from typing import TypeVar
 
 from treeround.graph import Graph, Pair, pair
@@ -31,6 +33,12 @@ COSTS: dict[str, Callable[[Pick], Fraction]] = {
     "tiny": lambda pick: Fraction(pick(1, 20), 10**13),
 }
 SEPARATIONS = tuple(map(Fraction, ("2", "3", "3/2", "11/10", "8")))
+
+
+def seeded(seed: str) -> Pick:
+    """Return choices that depend on the seed alone. Of a generator, only `random` is the same in every Python."""
+    stream = Random(seed)
+    return lambda low, high: low + (int(stream.random() * 2**53) * (high - low + 1) >> 53)
 
 
 def choose(pick: Pick, options: Sequence[T]) -> T:
@@ -64,7 +72,8 @@ def shares(pick: Pick, count: int, whole: int = 1) -> list[Fraction]:
     return [Fraction(whole * part, sum(parts)) for part in parts]
 
 
-def _edges(pick: Pick, n: int, shape: str) -> list[Pair]:
+def edges(pick: Pick, n: int, shape: str) -> list[Pair]:
+    """Pick the edges of a connected graph of one of the `SHAPES`; some may come twice."""
     if shape == "complete":
         return list(combinations(range(n), 2))
     if shape == "star":
@@ -72,17 +81,17 @@ def _edges(pick: Pick, n: int, shape: str) -> list[Pair]:
     if shape in ("path", "cycle"):
         return [(v - 1, v) for v in range(1, n)] + [(0, n - 1)] * (shape == "cycle" and n > 2)
     if shape == "grid":
-        width = 2 + (n > 5) + (n > 12)
+        width = max(2 + (n > 5) + (n > 12), isqrt(n))
         return [(v - 1, v) for v in range(n) if v % width] + [(v - width, v) for v in range(width, n)]
     if shape == "triangulation":
-        edges, faces = list(combinations(range(min(n, 3)), 2)), [(0, 1, 2)]
+        pairs, faces = list(combinations(range(min(n, 3)), 2)), [(0, 1, 2)]
         for v in range(3, n):
             a, b, c = faces.pop(pick(0, len(faces) - 1))
-            edges += [(a, v), (b, v), (c, v)]
+            pairs += [(a, v), (b, v), (c, v)]
             faces += [(a, b, v), (a, c, v), (b, c, v)]
-        return edges
-    edges = [(pick(0, v - 1), v) for v in range(1, n)]
-    return edges + [(u, v) for v in range(2, n) if shape == "sparse" and (u := pick(0, v)) < v]
+        return pairs
+    pairs = [(pick(0, v - 1), v) for v in range(1, n)]
+    return pairs + [(u, v) for v in range(2, n) if shape == "sparse" and (u := pick(0, v)) < v]
 
 
 def graph(
@@ -91,8 +100,8 @@ def graph(
     """Pick a connected graph."""
     shape, cost, n = choose(pick, shapes), COSTS[choose(pick, costs)], size(pick, least, most)
     place = shuffled(pick, range(n)) if pick(0, 1) else range(n)
-    edges = dict.fromkeys(pair(place[u], place[v]) for u, v in _edges(pick, n, shape))
-    return Graph(letters(n), dict(sorted((edge, cost(pick)) for edge in edges)))
+    pairs = dict.fromkeys(pair(place[u], place[v]) for u, v in edges(pick, n, shape))
+    return Graph(letters(n), dict(sorted((edge, cost(pick)) for edge in pairs)))
 
 
 def weights(pick: Pick, on: Graph) -> dict[Pair, Fraction]:

@@ -25,7 +25,8 @@ ALL_BUILDERS = tuple(BUILDERS)
 ANY_GRAPH_BUILDERS = ("seymour", "region-growing", "frt")
 
 
-def _graph_for(pick: Pick, least: int, most: int, builder: str) -> Graph:
+def graph_for(pick: Pick, least: int, most: int, builder: str) -> Graph:
+    """Pick a graph that the builder accepts."""
     return draws.graph(pick, least, most, draws.PLANAR_SHAPES if builder == "planar" else draws.SHAPES)
 
 
@@ -39,7 +40,7 @@ def embedding_case(
 ) -> EmbeddingCase:
     """Pick the arguments of a builder."""
     builder = choose(pick, builders)
-    graph = _graph_for(pick, least, most, builder)
+    graph = graph_for(pick, least, most, builder)
     return EmbeddingCase(graph, draws.weights(pick, graph), choose(pick, draws.SEPARATIONS), builder)
 
 
@@ -71,7 +72,7 @@ def kmedian(
         star = integrality_gap_instance(pick(max(2, least - 2), most - 2))
         costs = {edge: Fraction(pick(4, 5)) for edge in star.graph.costs}
         return Solve(replace(star, graph=Graph(letters(star.graph.n), costs)), builder)
-    graph = _graph_for(pick, least, most, builder)
+    graph = graph_for(pick, least, most, builder)
     sites = _sites(pick, graph.n)
     return Solve(KMedianInstance(graph, _k(pick, len(sites)), _demands(pick, graph.n), sites), builder)
 
@@ -81,7 +82,7 @@ def steiner(
 ) -> Solve[SteinerInstance]:
     """Pick a connected group Steiner instance."""
     builder = choose(pick, builders)
-    graph = _graph_for(pick, least, most, builder)
+    graph = graph_for(pick, least, most, builder)
     has_root = not pick(0, 1) if rooted is None else rooted
     return Solve(
         SteinerInstance(graph, groups(pick, range(graph.n)), pick(0, graph.n - 1) if has_root else None),

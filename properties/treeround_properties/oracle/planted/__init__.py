@@ -10,6 +10,8 @@ from typing import NamedTuple
 from treeround_properties.cases import Document
 from treeround_properties.oracle.planted import embedding, kmedian, rounding, solvers
 
+__all__ = ["BUGS", "planted"]
+
 
 class Bug(NamedTuple):
     """A bug that is only a `tie_rule` gives valid output, so it takes `--strict` to catch."""

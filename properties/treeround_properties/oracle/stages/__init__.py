@@ -7,7 +7,9 @@ from hypothesis.strategies import SearchStrategy
 
 from treeround.embedding.builders import builder_named
 from treeround.errors import InputError
+from treeround.steiner.state import require_estimator
 from treeround_properties.cases import Document
+from treeround_properties.oracle.accepts import ANYTHING, Accepts
 from treeround_properties.oracle.stage import VERSION, Stage
 from treeround_properties.oracle.stages import (
     embedding,
@@ -19,8 +21,9 @@ from treeround_properties.oracle.stages import (
 from treeround_properties.strategies import built
 from treeround_properties.strategies.problems import ALL_BUILDERS
 
-MAX_VERTICES = 14
-"""The checks of the whole solvers find the optimum by brute force."""
+SMALL_VERTICES = 14
+"""Up to here, the optimum of a whole problem can be found by brute force."""
+MAX_VERTICES = 5000
 
 _STAGES: Sequence[type[Stage]] = (
     lp.KMedianLpStage,
@@ -56,13 +59,35 @@ def answer(stage: str, document: Any) -> Document:
     return {"version": VERSION, **stage_named(stage)(document).answer()}
 
 
+def builders_for(builder: str | None) -> Sequence[str]:
+    """Return one builder, or else all."""
+    if builder is None:
+        return ALL_BUILDERS
+    builder_named(builder)
+    return [builder]
+
+
+def finished(stage: str, document: Document, accepts: Accepts, estimator: str | None) -> Document:
+    """Make a generated input an accepted one, and name the estimator if the stage takes one."""
+    if stage == "steiner-lp" and accepts.rooted is False:
+        raise InputError("every input of steiner-lp has a root")
+    document = accepts.conform(stage, document)
+    if estimator is not None and "estimator?" in stage_named(stage).inputs:
+        return document | {"estimator": require_estimator(estimator)}
+    return document
+
+
 def stage_inputs(
-    stage: str, *, max_vertices: int = 8, builder: str | None = None
+    stage: str,
+    *,
+    max_vertices: int = 8,
+    builder: str | None = None,
+    accepts: Accepts = ANYTHING,
+    estimator: str | None = None,
 ) -> SearchStrategy[Document]:
     """Inputs of a stage, as JSON data. Without `builder`, all builders occur."""
-    kind = stage_named(stage)
+    kind, builders = stage_named(stage), builders_for(builder)
     if not 2 <= max_vertices <= MAX_VERTICES:
         raise InputError(f"the largest number of vertices must be from 2 to {MAX_VERTICES}")
-    if builder is not None:
-        builder_named(builder)
-    return built(lambda pick: kind.draw(pick, max_vertices, ALL_BUILDERS if builder is None else [builder]))
+    most = min(max_vertices, SMALL_VERTICES)
+    return built(lambda pick: finished(stage, kind.draw(pick, most, builders), accepts, estimator))

@@ -1,0 +1,126 @@
+"""Families of inputs for the builders."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+
+from treeround.graph import Graph, Pair, pair
+from treeround_properties.cases import EmbeddingCase
+from treeround_properties.strategies import draws, problems
+from treeround_properties.strategies.designed import graphs, numbers
+from treeround_properties.strategies.designed.family import Design, Family, arranged, moved, placed
+from treeround_properties.strategies.draws import Pick, choose
+
+_Design = Design[EmbeddingCase]
+
+# Δ/s over the radius at which a builder cuts when x gives it no reason to cut elsewhere.
+_IDLE_CUTS = {"region-growing": (4,), "seymour": (2,), "frt": (2, 4), "planar": (1,)}
+
+
+def _weighted(pick: Pick, graph: Graph, builder: str, **sizes: int) -> _Design:
+    """Put x on most edges, and on some other pairs."""
+    others = (pair(v, pick(0, v - 1)) for v in range(1, graph.n, 4))
+    x = {key: Fraction(amount) for key in sorted({*graph.costs, *others}) if (amount := pick(0, 9))}
+    return Design(EmbeddingCase(graph, x, Fraction(2), builder), sizes=sizes)
+
+
+def _vertices(pick: Pick, n: int, builder: str) -> _Design:
+    case = _weighted(pick, graphs.sparse(pick, n, builder), builder).case
+    return Design(replace(case, separation=choose(pick, draws.SEPARATIONS)))
+
+
+def _sums(pick: Pick, n: int, builder: str) -> _Design:
+    return _weighted(pick, graphs.shaped(pick, n, "path", 2**23, 2**24), builder)
+
+
+def _edges(pick: Pick, n: int, builder: str) -> _Design:
+    return _weighted(pick, graphs.shaped(pick, n, "complete"), builder)
+
+
+def _degree(pick: Pick, leaves: int, builder: str) -> _Design:
+    """A star with nearly equal spokes, so that the root of its tree has as many children."""
+    return _weighted(pick, graphs.shaped(pick, leaves + 1, "star", 90, 100), builder)
+
+
+def _hops(pick: Pick, hops: int, builder: str) -> _Design:
+    graph = placed(arranged(pick, hops + 1), graphs.winding(pick, hops))
+    return _weighted(pick, graph, builder, hops=hops)
+
+
+def _depth(pick: Pick, levels: int, builder: str) -> _Design:
+    """Each vertex lies more than twice as far out as the one before, so a level splits off only one."""
+    costs = {(v, v + 1): 9 ** (v + 2) // 4 ** (v + 2) for v in range(levels)}
+    x = {edge: Fraction(1, cost) for edge, cost in costs.items()}
+    place = range(levels + 1)
+    return Design(EmbeddingCase(placed(place, costs), x, Fraction(2), builder), sizes={"depth": levels})
+
+
+def _cluster(pick: Pick, size: int, builder: str) -> _Design:
+    """One ball holds all vertices but the last."""
+    costs = {(pick(0, v - 1), v): pick(1, 9) for v in range(1, size)} | {(size - 1, size): graphs.FAR}
+    return _weighted(pick, placed(range(size + 1), costs), builder)
+
+
+def _concentrated(pick: Pick, n: int, builder: str) -> _Design:
+    """Points on a line. Nearly all of x is on two close ones, which lie across a likely cut.
+
+    Two builders contract short pairs whatever x is. To fail them, the pair is just too long for that.
+    """
+    is_small, contracts = n < 16, builder in ("region-growing", "planar")
+    s = choose(pick, draws.SEPARATIONS) if is_small else Fraction(8 if contracts else 2)
+    goal = 2**16 * n * s.denominator
+    radius = goal // choose(pick, _IDLE_CUTS[builder])
+    if is_small and pick(0, 1):
+        radius = choose(pick, (goal, goal // 2, goal // 4, goal // 8, goal * pick(8, 63) // 64))
+    half = goal * 17 // (64 * n) if contracts and not is_small else goal >> pick(6 if is_small else 11, 14)
+    end, twins = int(goal * s), [radius - half, *[radius] * (n > 4 and not pick(0, 3)), radius + half]
+    rest = [end - i for i in range(n - 1 - len(twins))]
+    if is_small and len(rest) > 1 and not pick(0, 2):
+        rest[-1] = 20 * end  # The cut is then on the second level.
+    points = [0, *rest, *twins[:: choose(pick, (1, -1))]]
+    line = sorted(range(n), key=points.__getitem__)
+    costs = {(u, v): points[v] - points[u] for u, v in pairwise(line)}
+    heavy = choose(pick, (Fraction(1), Fraction(1, 2), Fraction(1000), Fraction(1, 1000)))
+    x = dict.fromkeys(costs, heavy * half / (64 * end)) if not is_small or pick(0, 1) else {}
+    x = moved(range(n), x) | {(n - len(twins), n - 1): heavy}
+    return Design(EmbeddingCase(placed(range(n), costs), dict(sorted(x.items())), s, builder))
+
+
+def _thresholds(pick: Pick, n: int, builder: str) -> _Design:
+    """A few edges within a unit of Δ/s, of a radius or of the contraction, and one that makes up Δ."""
+    s = choose(pick, draws.SEPARATIONS)
+    divisor = choose(pick, (1, 2, 1, 2, 4, 8, 2 * n))
+    unit = -(-numbers.any_limit(pick) // s.denominator) * s.denominator
+    shape = choose(pick, ("star", "path", "tree"))
+    costs: dict[Pair, int] = {
+        edge: unit + choose(pick, (1, 1, 0, -1)) for edge in draws.edges(pick, n - 1, shape)
+    }
+    reach = max(placed(range(n - 1), costs).metric.matrix[0].tolist())
+    x = dict.fromkeys(costs, 1)
+    costs[0, n - 1] = max(1, int(unit * divisor * s) - reach)
+    place = choose(pick, (range(n), range(n - 1, -1, -1), arranged(pick, n)))
+    return Design(EmbeddingCase(placed(place, costs), moved(place, x), s, builder))
+
+
+def _magnitudes(limits: Sequence[int], pick: Pick, n: int, builder: str) -> _Design:
+    case, (cost, weight) = problems.embedding_case(pick, n, n, [builder]), numbers.magnitudes(pick, limits)
+    return Design(replace(case, graph=graphs.recosted(case.graph, cost), x={key: weight() for key in case.x}))
+
+
+FAMILIES: Sequence[Family[EmbeddingCase]] = (
+    Family("vertices", _vertices),
+    Family("degree", _degree, extra=1),
+    Family("hops", _hops, extra=1),
+    Family("depth", _depth, extra=1, top=graphs.MOST_DENSE),
+    Family("cluster-size", _cluster, extra=1),
+    Family("long-sums", _sums),
+    Family("edges", _edges, top=graphs.MOST_DENSE, planar=False),
+    Family("concentrated-x", _concentrated, least=4, small=True),
+    Family("threshold", _thresholds, least=3, top=5, small=True, climbs=False),
+    *(
+        Family(flag, partial(_magnitudes, limits), small=True, climbs=False)
+        for flag, limits in numbers.LIMITS.items()
+    ),
+)
