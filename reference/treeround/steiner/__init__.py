@@ -3,6 +3,7 @@
 from treeround.steiner.flows import TreeFlows, carry_flows, round_flows
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.lp import Cut, GroupFlow, SteinerLP, group_flows, solve_steiner_lp
+from treeround.steiner.optimum.certify import certify_steiner
 from treeround.steiner.optimum.exhaustive import optimal_steiner
 from treeround.steiner.optimum.local_search import improve_steiner
 from treeround.steiner.rounding import Decision, Round, Step, decide, round_once, round_until_met, split
@@ -26,6 +27,7 @@ __all__ = [
     "Step",
     "TreeFlows",
     "carry_flows",
+    "certify_steiner",
     "decide",
     "group_flows",
     "improve_steiner",

@@ -6,6 +6,7 @@ from typing import Any
 
 from treeround.verify.base import field, number, require, require_equal
 from treeround.verify.instance import Instance
+from treeround.verify.steiner_search import search_bound
 
 
 class Steiner:
@@ -38,6 +39,10 @@ class Steiner:
             "there must be a packing for the root, or for each member of one group",
         )
         return min(map(self._value, packings))
+
+    def search_bound(self, certificate: Any) -> Fraction:
+        needs = self.groups if self.root is None else [*self.groups, {self.root}]
+        return search_bound(self.instance, needs, certificate)
 
     def _could_be_root(self, vertex: int) -> bool:
         reached = self.instance.distances([vertex]).keys()

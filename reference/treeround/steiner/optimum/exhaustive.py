@@ -8,6 +8,7 @@ import numpy as np
 from treeround.errors import TooLargeError
 from treeround.exact.integers import IntArray, integer_array
 from treeround.steiner.instance import SteinerInstance
+from treeround.steiner.optimum.clock import Clock
 from treeround.steiner.subtree import SteinerTree, realise
 from treeround.tree import spanning_forest
 
@@ -15,10 +16,16 @@ MAX_WORK = 5 * 10**9
 """The largest 3^g·n + 2^g·n² accepted, where g + 1 counts the distinct groups and the root."""
 
 
+def is_small(instance: SteinerInstance) -> bool:
+    """Say whether an instance is within `MAX_WORK`."""
+    g, n = len(_needs(instance)) - 1, instance.graph.n
+    return bool(g <= 30 and 3**g * n + 2**g * n * n <= MAX_WORK)
+
+
 def require_small(instance: SteinerInstance) -> None:
     """Refuse at once an instance that is past `MAX_WORK`."""
-    g, n = len(_needs(instance)) - 1, instance.graph.n
-    if g > 30 or 3**g * n + 2**g * n * n > MAX_WORK:
+    if not is_small(instance):
+        g, n = len(_needs(instance)) - 1, instance.graph.n
         raise TooLargeError(
             f"the exact optimum is out of reach for {g + 1} groups (with the root) on {n} vertices: "
             f"3^g·n + 2^g·n² exceeds {MAX_WORK:,}"
@@ -28,11 +35,16 @@ def require_small(instance: SteinerInstance) -> None:
 def optimal_steiner(instance: SteinerInstance) -> SteinerTree:
     """Return a cheapest tree. Raises `TooLargeError` past `MAX_WORK`."""
     require_small(instance)
+    return cheapest_tree(instance, Clock())
+
+
+def cheapest_tree(instance: SteinerInstance, clock: Clock) -> SteinerTree:
+    """Return the tree of `optimal_steiner`, unless the clock runs out."""
     trees = []
     for root in {instance.graph.component(root)[0]: root for root in instance.roots()}.values():
         part = instance.rooted(root)
         needs = _needs(part if instance.root is not None else SteinerInstance(part.graph, part.groups))
-        _, vertices = dreyfus_wagner(part.graph.metric.matrix, needs)
+        _, vertices = dreyfus_wagner(part.graph.metric.matrix, needs, clock)
         trees.append(connect(part, vertices, keep_root=instance.root is not None))
     return min(trees, key=lambda tree: tree.cost)
 
@@ -50,7 +62,7 @@ def connect(instance: SteinerInstance, vertices: Collection[int], *, keep_root: 
     return realise(anchored, pairs, keep_root=keep_root)
 
 
-def dreyfus_wagner(matrix: IntArray, groups: Sequence[Sequence[int]]) -> tuple[int, set[int]]:
+def dreyfus_wagner(matrix: IntArray, groups: Sequence[Sequence[int]], clock: Clock | None = None) -> tuple[int, set[int]]:
     """Return the least cost of meeting all groups in a metric, and the ends and forks of such a tree."""
     *others, last = map(list, groups)
     if not others:
@@ -65,6 +77,8 @@ def dreyfus_wagner(matrix: IntArray, groups: Sequence[Sequence[int]]) -> tuple[i
         return halves, best[halves] + best[subset ^ halves]
 
     for subset in range(1, len(best)):
+        if clock:
+            clock.check()
         if subset & (subset - 1):
             best[subset] = (matrix + forks(subset)[1].min(axis=0)).min(axis=1)
         else:

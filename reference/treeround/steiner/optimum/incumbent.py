@@ -1,0 +1,37 @@
+"""The best tree of a search so far."""
+
+from collections.abc import Sequence
+
+from treeround.steiner.optimum.case import Case
+from treeround.steiner.optimum.clock import Clock
+from treeround.steiner.optimum.exchange import polish
+from treeround.steiner.optimum.heuristics import Found, grow, spanned
+
+
+class Incumbent:
+    """Takes trees from any case, and polishes them in the whole instance."""
+
+    def __init__(self, whole: Case, first: Found, clock: Clock) -> None:
+        self.whole, self.best, self.clock = whole, first, clock
+        self._seen: set[frozenset[int]] = set()
+
+    @property
+    def cost(self) -> int:
+        """The best tree's cost, in grains."""
+        return self.best.cost
+
+    def grow(self, case: Case, start: int, lengths: Sequence[int]) -> None:
+        """Grow a tree in a case, guided by a length on each arc."""
+        if vertices := grow(case, start, lengths):
+            self.offer(spanned(self.whole, vertices))
+
+    def offer(self, tree: Found) -> None:
+        """Keep a tree, or what local search makes of it, if that is cheaper than the best."""
+        self._keep(tree)
+        if tree.vertices not in self._seen:
+            self._seen.add(tree.vertices)
+            self._keep(polish(self.whole, tree, self.clock))
+
+    def _keep(self, tree: Found) -> None:
+        if tree.cost < self.cost:
+            self.best = tree
