@@ -21,7 +21,6 @@ from treeround.steiner import (
     decide,
     estimator,
     group_flows,
-    optimal,
     round_flows,
     round_once,
     set_cover_instance,
@@ -31,6 +30,7 @@ from treeround.steiner import (
 )
 from treeround.steiner.estimator import compare_densities, estimate
 from treeround.steiner.network import Network
+from treeround.steiner.optimum import exhaustive
 from treeround.steiner.screening import ONE, profit_bounds
 from treeround.steiner.subtree import prune
 from treeround.tree import Node
@@ -196,11 +196,11 @@ def test_local_search_is_exact_for_few_groups(instance):
 def test_the_optimum_does_not_overflow(scale):
     scaled = Graph.from_edges((u, v, scale) for u, v in grid(3, 3).costs)
     assert optimal_steiner(SteinerInstance.of(scaled, [[0], [2], [6], [8]])).cost == 6 * scale
-    assert optimal.dreyfus_wagner(scaled.metric.matrix, [[v] for v in range(9)])[0] == 8 * scale
+    assert exhaustive.dreyfus_wagner(scaled.metric.matrix, [[v] for v in range(9)])[0] == 8 * scale
 
 
 def test_dreyfus_wagner_ends_at_the_best_member_of_the_last_group():
-    assert optimal.dreyfus_wagner(grid(1, 9).metric.matrix, [[2], [6], [0, 7]]) == (5, {2, 6, 7})
+    assert exhaustive.dreyfus_wagner(grid(1, 9).metric.matrix, [[2], [6], [0, 7]]) == (5, {2, 6, 7})
 
 
 def test_the_optimum_refuses_many_groups():
@@ -210,9 +210,9 @@ def test_the_optimum_refuses_many_groups():
 
 def test_the_stated_size_limit(monkeypatch):
     instance = SteinerInstance(cycle(5), ((0,), (1,), (2,), (3,)))
-    monkeypatch.setattr(optimal, "MAX_WORK", 3**3 * 5 + 2**3 * 5**2)
+    monkeypatch.setattr(exhaustive, "MAX_WORK", 3**3 * 5 + 2**3 * 5**2)
     assert optimal_steiner(instance).cost == 3
-    monkeypatch.setattr(optimal, "MAX_WORK", optimal.MAX_WORK - 1)
+    monkeypatch.setattr(exhaustive, "MAX_WORK", exhaustive.MAX_WORK - 1)
     with pytest.raises(TooLargeError):
         optimal_steiner(instance)
 
@@ -226,9 +226,9 @@ def test_dreyfus_wagner_finds_the_forks(salt):
         tuple(sorted({scatter(salt + 7 * t + i) % 9 for i in range(1 + t % 2)})) for t in range(1 + salt % 6)
     )
     instance = SteinerInstance(network_graph, groups)
-    cost, vertices = optimal.dreyfus_wagner(network_graph.metric.matrix, groups)
+    cost, vertices = exhaustive.dreyfus_wagner(network_graph.metric.matrix, groups)
     assert cost == recompute.steiner_optimum(instance)
-    assert cost == optimal.connect(instance.rooted(0), vertices, keep_root=False).cost
+    assert cost == exhaustive.connect(instance.rooted(0), vertices, keep_root=False).cost
     assert all(vertices.intersection(group) for group in groups)
 
 
@@ -268,3 +268,13 @@ def test_screening_spares_sympy(monkeypatch):
         for step in round_once(tree_flows).steps
     ]
     assert decisions == [-1, 1, 0]
+
+
+def test_the_harmonic_estimator_reaches_round_and_the_guarantee():
+    instance = SteinerInstance.of(cycle(6), [[2], [3, 4]], root=0)
+    plain, result = solve_steiner(instance), solve_steiner(instance, estimator="harmonic")
+    assert (plain.estimator, result.estimator) == ("log", "harmonic")
+    assert {r.final.estimator for r in result.best.rounds} == {"harmonic"}
+    assert sign(result.guarantee * log2(12) - plain.guarantee * expression(F(49, 20))) == 0
+    with pytest.raises(InputError, match="estimator"):
+        solve_steiner(instance, estimator="linear")

@@ -59,7 +59,9 @@ class CompiledNetwork:
         while sent < self._need:
             side = self._reached(residual, self._n + 1)
             yield side[: self._n]
-            boundary = side[self._rows] & ~side[self._columns] & (self._rows < self._n) & (self._columns < self._n)
+            boundary = (
+                side[self._rows] & ~side[self._columns] & (self._rows < self._n) & (self._columns < self._n)
+            )
             if not boundary.any():
                 return
             residual[boundary] = self._need

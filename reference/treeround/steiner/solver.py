@@ -16,6 +16,7 @@ from treeround.steiner.flows import TreeFlows, carry_flows, round_flows
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.lp import SteinerLP, solve_steiner_lp
 from treeround.steiner.rounding import Round, round_until_met
+from treeround.steiner.state import require_estimator
 from treeround.steiner.subtree import SteinerTree, realise
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ class SteinerResult:
     instance: SteinerInstance
     builder: str
     runs: tuple[RootedRun, ...]
+    estimator: str = "log"
 
     @property
     def best(self) -> RootedRun:
@@ -65,18 +67,24 @@ class SteinerResult:
 
     @property
     def guarantee(self) -> Expression:
-        """The proved bound on cost / lower_bound: 4·log2(2n)·H_k times the builder's stretch."""
-        from treeround.exact.logs import log2
+        """The proved bound on cost / lower_bound: 4·log2(2n)·H_k times the builder's stretch.
+
+        With the harmonic estimator, H_n takes the place of log2(2n).
+        """
+        from treeround.steiner.estimator import divisor
 
         n, groups = self.instance.graph.n, max(1, len(self.instance.groups))
-        return 4 * log2(2 * n) * harmonic(groups) * stretch_bound(self.builder, n)
+        return 4 * divisor(n, self.estimator) * harmonic(groups) * stretch_bound(self.builder, n)
 
 
-def solve_steiner(instance: SteinerInstance, *, builder: str = DEFAULT_BUILDER) -> SteinerResult:
+def solve_steiner(
+    instance: SteinerInstance, *, builder: str = DEFAULT_BUILDER, estimator: str = "log"
+) -> SteinerResult:
     """Find a group Steiner tree within O(log² n · log k · log log n) of the LP's value, for k groups.
 
     Without a root, each member of a smallest group is tried. The time is one LP and at most k runs
     of ROUND per root. Raises `InputError` if some group cannot be reached.
+    `estimator` is the paper's `"log"`, or `"harmonic"`, whose guarantee is smaller.
     This is Section 3 of Charikar, Chekuri, Goel and Guha (STOC 1998).
 
     >>> from treeround import Graph
@@ -84,24 +92,25 @@ def solve_steiner(instance: SteinerInstance, *, builder: str = DEFAULT_BUILDER) 
     >>> solve_steiner(SteinerInstance.of(path, [[0], [1, 2], [3]])).cost
     Fraction(102, 1)
     """
+    require_estimator(estimator)
     rooted = [instance.rooted(root) for root in instance.roots()]
     for part in rooted:
         builder_named(builder).admit(part.graph)
     runs = []
     for number, part in enumerate(rooted, 1):
         report(f"root {number} of {len(rooted)}")
-        runs.append(_run(part, builder, keep_root=instance.root is not None))
-    return SteinerResult(instance, builder, tuple(runs))
+        runs.append(_run(part, builder, estimator, keep_root=instance.root is not None))
+    return SteinerResult(instance, builder, tuple(runs), estimator)
 
 
-def _run(instance: SteinerInstance, builder: str, *, keep_root: bool) -> RootedRun:
+def _run(instance: SteinerInstance, builder: str, estimator: str, *, keep_root: bool) -> RootedRun:
     lp = solve_steiner_lp(instance)
     report("embedding and rounding")
     embedding = build_hst(instance.graph, lp.x, builder=builder)
     tree = remove_virtual_nodes(embedding.tree, instance.graph.metric, instance.root)
     flows = carry_flows(tree, {t: flow.absorbed for t, flow in lp.flows.items()})
     rounded = round_flows(flows)
-    rounds = round_until_met(rounded)
+    rounds = round_until_met(rounded, estimator=estimator)
     vertices = list(tree.node_of)
     chosen = {pair(v, vertices[tree.parents[tree.node_of[v]]]) for r in rounds for v in r.final.chosen}
     return RootedRun(

@@ -29,7 +29,9 @@ def ascend(case: Case, root: int, upper: int, clock: Clock, slack: Sequence[int]
     slack = list(case.costs if slack is None else slack)
     into, tails, needs, needs_at = case.into, case.tails, case.needs, case.needs_at
     growing = set(range(len(needs)))
-    joined: dict[int, dict[int, int]] = {t: {} for t in growing}  # How far the set was raised before each vertex.
+    joined: dict[int, dict[int, int]] = {
+        t: {} for t in growing
+    }  # How far the set was raised before each vertex.
     held: dict[int, Counter[int]] = {t: Counter() for t in growing}
     entering: dict[int, list[int]] = {t: [] for t in growing}
     raised = dict.fromkeys(growing, 0)

@@ -53,7 +53,9 @@ class Bounding:
             root = sorted(range(len(needs)), key=lambda t: len(needs[t]))[turn % len(needs)]
             potentials, slack = ascend(self.case, root, self._incumbent.cost, self._clock)
             bound = self._note(potentials)
-            lengths = [4 * cost + left if left else cost for cost, left in zip(self.case.costs, slack, strict=True)]
+            lengths = [
+                4 * cost + left if left else cost for cost, left in zip(self.case.costs, slack, strict=True)
+            ]
             self._grow(bound, lengths)
             failures = 0 if self._narrow(bound) else failures + 1
 
@@ -77,7 +79,11 @@ class Bounding:
         return 2 * len(self.case.edges) * (len(self.case.needs) - 1)
 
     def _flows(self) -> None:
-        lp, case, gaps = FlowLP(self.case, self._best.potentials, self._incumbent.cost), self.case, list[Fraction]()
+        lp, case, gaps = (
+            FlowLP(self.case, self._best.potentials, self._incumbent.cost),
+            self.case,
+            list[Fraction](),
+        )
         while self._goes_on(lp.advance(self._clock), gaps, patience=5):
             if self.case is not case:
                 case = self.case

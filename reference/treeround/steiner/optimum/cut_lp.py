@@ -69,7 +69,9 @@ class CutLP:
         self._model.addRow(1, 1, len(graph.feeds), graph.feeds.astype(np.int32), np.ones(len(graph.feeds)))
         self._add(cuts)
         for row, cut in enumerate(cuts, 1):
-            if cut.weight:  # Passing the cut by more than a unit costs its weight, which can so be given back.
+            if (
+                cut.weight
+            ):  # Passing the cut by more than a unit costs its weight, which can so be given back.
                 self._model.addCol(self._float(cut.weight), 0, np.inf, 1, np.int32([row]), np.array([-1.0]))
                 self._model.changeRowBounds(row, 1, 1)
 
@@ -79,7 +81,9 @@ class CutLP:
     def _add_columns(self, costs: list[int]) -> None:
         width = len(costs)
         self._model.addVars(width, np.zeros(width), np.full(width, np.inf))
-        self._model.changeColsCost(width, np.arange(width, dtype=np.int32), np.array([*map(self._float, costs)]))
+        self._model.changeColsCost(
+            width, np.arange(width, dtype=np.int32), np.array([*map(self._float, costs)])
+        )
 
     def _level_sets(self, potentials: Potentials) -> Iterable[tuple[int, Side, int]]:
         for t, sparse in potentials.heights.items():
@@ -93,14 +97,18 @@ class CutLP:
 
     def _cut(self, need: int, side: Side, weight: int = 0) -> _Cut:
         inside = np.append(side, False)
-        return _Cut(need, side, np.flatnonzero(inside[self._graph.heads] & ~inside[self._graph.tails]), weight)
+        return _Cut(
+            need, side, np.flatnonzero(inside[self._graph.heads] & ~inside[self._graph.tails]), weight
+        )
 
     def _add(self, cuts: list[_Cut]) -> None:
         if cuts:
             starts = np.cumsum([0, *(len(cut.arcs) for cut in cuts)], dtype=np.int32)
             arcs = np.concatenate([cut.arcs for cut in cuts]).astype(np.int32)
             ones, count = np.ones(len(arcs)), len(cuts)
-            self._model.addRows(count, np.ones(count), np.full(count, np.inf), len(arcs), starts[:-1], arcs, ones)
+            self._model.addRows(
+                count, np.ones(count), np.full(count, np.inf), len(arcs), starts[:-1], arcs, ones
+            )
             self._cuts += cuts
             self._idle = np.append(self._idle, np.zeros(count, dtype=int))
 
@@ -131,7 +139,9 @@ class CutLP:
         """Find violated cuts. In a sparse graph, a little capacity on every arc favours those with few arcs."""
         graph, known = self._graph, {cut.arcs.tobytes() for cut in self._cuts}
         capacities = (usage * _UNIT_FLOW).astype(np.int64) + (len(graph.tails) < _SPARSE * graph.source)
-        network = CompiledNetwork(graph.source + 1, graph.tails, capacities, graph.needs, _UNIT_FLOW - _TOLERANCE)
+        network = CompiledNetwork(
+            graph.source + 1, graph.tails, capacities, graph.needs, _UNIT_FLOW - _TOLERANCE
+        )
         violated = []
         for t, need in enumerate(graph.needs):
             clock.check()
@@ -147,7 +157,10 @@ class CutLP:
         kept = self._idle < _IDLE_ROUNDS
         rows = np.flatnonzero(~kept).astype(np.int32) + 1
         self._model.deleteRows(len(rows), rows)
-        self._cuts, self._idle = [cut for cut, keep in zip(self._cuts, kept, strict=True) if keep], self._idle[kept]
+        self._cuts, self._idle = (
+            [cut for cut, keep in zip(self._cuts, kept, strict=True) if keep],
+            self._idle[kept],
+        )
 
     def _potentials(self, weighted: list[tuple[_Cut, float]]) -> Potentials:
         """Give each cut in turn its proposed weight, or as much of it as the costs of its arcs still allow."""

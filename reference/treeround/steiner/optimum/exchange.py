@@ -39,7 +39,9 @@ def _moves(case: Case, tree: Found, tried: set[frozenset[int]]) -> Iterator[_Mov
         around[u].append(v)
         around[v].append(u)
     members = Counter(t for v in around for t in case.needs_at.get(v, ()))
-    keys = {v for v in around if len(around[v]) != 2 or any(members[t] == 1 for t in case.needs_at.get(v, ()))}
+    keys = {
+        v for v in around if len(around[v]) != 2 or any(members[t] == 1 for t in case.needs_at.get(v, ()))
+    }
     order, stack = [], [min(keys)]
     parent = {stack[0]: stack[0]}
     while stack:

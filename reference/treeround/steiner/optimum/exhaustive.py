@@ -62,7 +62,9 @@ def connect(instance: SteinerInstance, vertices: Collection[int], *, keep_root: 
     return realise(anchored, pairs, keep_root=keep_root)
 
 
-def dreyfus_wagner(matrix: IntArray, groups: Sequence[Sequence[int]], clock: Clock | None = None) -> tuple[int, set[int]]:
+def dreyfus_wagner(
+    matrix: IntArray, groups: Sequence[Sequence[int]], clock: Clock | None = None
+) -> tuple[int, set[int]]:
     """Return the least cost of meeting all groups in a metric, and the ends and forks of such a tree."""
     *others, last = map(list, groups)
     if not others:

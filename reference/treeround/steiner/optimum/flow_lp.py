@@ -45,12 +45,22 @@ class FlowLP:
         self._case, self._root, self._upper = case, start.root, upper
         self._graph = graph = Digraph(case, start.root)
         arcs = np.concatenate([np.arange(len(case.tails)), graph.feeds])
-        self._tails, self._heads, self._feeds = graph.tails[arcs], graph.heads[arcs], slice(len(case.tails), None)
+        self._tails, self._heads, self._feeds = (
+            graph.tails[arcs],
+            graph.heads[arcs],
+            slice(len(case.tails), None),
+        )
         self._needs = [t for t in range(len(case.needs)) if t != start.root]
         self._sizes = np.array([len(case.needs[t]) for t in self._needs], dtype=np.float32)
         m, k, n = len(arcs), len(self._needs), graph.source + 1
-        self._members = np.concatenate([graph.needs[t] for t in self._needs]), np.arange(k).repeat(self._sizes.astype(int))
-        entries = np.repeat(np.float32([1, -1]), m), (np.tile(np.arange(m), 2), np.append(self._heads, self._tails))
+        self._members = (
+            np.concatenate([graph.needs[t] for t in self._needs]),
+            np.arange(k).repeat(self._sizes.astype(int)),
+        )
+        entries = (
+            np.repeat(np.float32([1, -1]), m),
+            (np.tile(np.arange(m), 2), np.append(self._heads, self._tails)),
+        )
         self._rise = csr_array(entries, shape=(m, n))
         self._inflow = self._rise.T.tocsr()
         degrees = np.diff(self._inflow.indptr) + np.bincount(self._members[0], minlength=n).clip(0, 1)
@@ -87,8 +97,13 @@ class FlowLP:
     def _inherit(self, wider: FlowLP) -> None:
         z, old = self._parts(self._point), wider._parts(wider._point)
         vertices = np.append(wider._graph.position[self._graph.vertices], wider._graph.source)
-        known = {arc: a for a, arc in enumerate(zip(wider._tails.tolist(), wider._heads.tolist(), strict=True))}
-        arcs = [known[arc] for arc in zip(vertices[self._tails].tolist(), vertices[self._heads].tolist(), strict=True)]
+        known = {
+            arc: a for a, arc in enumerate(zip(wider._tails.tolist(), wider._heads.tolist(), strict=True))
+        }
+        arcs = [
+            known[arc]
+            for arc in zip(vertices[self._tails].tolist(), vertices[self._heads].tolist(), strict=True)
+        ]
         absorbed = np.zeros_like(old.heights)
         absorbed[wider._members] = old.absorbed
         z.flow[:], z.usage[:], z.shares[:] = old.flow[arcs], old.usage[arcs], old.shares[arcs]
@@ -113,7 +128,9 @@ class FlowLP:
                 np.add(self._mirror, self._anchor, out=self._point)
         potentials, dual = self._potentials(latest.shares)
         primal = float((self._costs * latest.flow.max(axis=1)).sum())
-        return Progress(potentials, latest.usage[: len(self._case.tails)], abs(primal - dual) <= _SOLVED * dual)
+        return Progress(
+            potentials, latest.usage[: len(self._case.tails)], abs(primal - dual) <= _SOLVED * dual
+        )
 
     def _reflect(self, z: _Parts, out: _Parts) -> None:
         """Take one step from z, and go as far again. Each step size is one over the entries in its row or column."""

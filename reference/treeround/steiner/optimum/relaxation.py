@@ -50,4 +50,7 @@ class Digraph:
         values, counts = np.unique(heights, return_counts=True)
         heights = heights - values[counts.argmax()]
         listed = np.flatnonzero(heights)
-        return {v: h * factor for v, h in zip(self.vertices[listed].tolist(), heights[listed].tolist(), strict=True)}
+        return {
+            v: h * factor
+            for v, h in zip(self.vertices[listed].tolist(), heights[listed].tolist(), strict=True)
+        }

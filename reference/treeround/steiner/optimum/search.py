@@ -5,7 +5,6 @@ from collections.abc import Callable
 from itertools import count
 
 from treeround.steiner.optimum.bounding import Bounding
-from treeround.steiner.optimum.case import Case
 from treeround.steiner.optimum.incumbent import Incumbent
 from treeround.steiner.optimum.record import Branch, Node
 
@@ -38,7 +37,9 @@ class Search:
                 node.branch = branch = Branch(v, Node(), Node())
                 case = bounding.case
                 for child, part in (branch.outside, case.without(v)), (branch.inside, case.forcing(v)):
-                    heapq.heappush(self._open, (max(inherited, node.lower), ~next(self._numbers), child, part))
+                    heapq.heappush(
+                        self._open, (max(inherited, node.lower), ~next(self._numbers), child, part)
+                    )
         return bool(self._open) and self._open[0][0] < incumbent.cost
 
 
