@@ -137,6 +137,7 @@ def test_the_map_of_the_paper_is_complete():
         "README.md",
         "errata.md",
         "formal",
+        "steiner-optimum.md",
         *(c.note for c in CLAIMS.values()),
     }
 

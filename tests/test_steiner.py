@@ -271,7 +271,7 @@ def test_screening_spares_sympy(monkeypatch):
 
 
 def test_the_harmonic_estimator_reaches_round_and_the_guarantee():
-    instance = SteinerInstance.of(cycle(6), [[2], [3, 4]], root=0)
+    instance = SteinerInstance(cycle(6), ((2,), (3, 4)), 0)
     plain, result = solve_steiner(instance), solve_steiner(instance, estimator="harmonic")
     assert (plain.estimator, result.estimator) == ("log", "harmonic")
     assert {r.final.estimator for r in result.best.rounds} == {"harmonic"}
