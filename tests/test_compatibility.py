@@ -11,7 +11,10 @@ from interface import interface
 RELEASES = sorted((Path(__file__).parent / "released").glob("*.json"))
 
 # Defaults that differ on purpose. Every call that the release accepted is still accepted.
-WIDENED: dict[str, str] = {}
+WIDENED: dict[str, str] = {
+    "treeround_properties.oracle.crosscheck max_vertices": "Without a cap, the ladder follows the cases of up to 8.",
+    "crosscheck --max-vertices": "The same.",
+}
 
 
 def _call_breaks(name, old, new):

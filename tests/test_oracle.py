@@ -31,7 +31,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_the_plain_implementation_is_identical(stage):
-    assert_conforms(stage, planted(stage), strict=True, examples=200)
+    assert_conforms(stage, planted(stage), strict=True, examples=200, ladder=False)
 
 
 @pytest.mark.parametrize("bug", BUGS)
@@ -45,7 +45,7 @@ def test_each_planted_bug_is_caught_at_default_settings(bug):
 
 @pytest.mark.parametrize("bug", [name for name, bug in BUGS.items() if bug.tie_rule])
 def test_other_ties_are_valid(bug):
-    assert_conforms(BUGS[bug].stage, planted(BUGS[bug].stage, bug), examples=200)
+    assert_conforms(BUGS[bug].stage, planted(BUGS[bug].stage, bug), examples=200, ladder=False)
 
 
 @pytest.mark.parametrize("stage", STAGES)
@@ -118,7 +118,9 @@ def test_a_near_tie_in_a_builder():
 
 def test_a_callable_that_raises_or_only_skips_fails():
     assert crosscheck("hst", lambda case: 1 / 0).failure["claim"] == "crash"
-    assert crosscheck("hst", lambda case: {"skip": "lazy"}, examples=5).failure["claim"] == "skip"
+    assert (
+        crosscheck("hst", lambda case: {"skip": "lazy"}, examples=5, ladder=False).failure["claim"] == "skip"
+    )
 
 
 def is_running(pid):
@@ -172,19 +174,19 @@ def test_the_javascript_example():
     if not shutil.which("node"):
         pytest.skip("node is not installed")
     with Program(["node", str(EXAMPLES / "round.js")]) as program:
-        assert_conforms("round", program, tolerance="1e-9", strict=True, examples=300)
+        assert_conforms("round", program, tolerance="1e-9", strict=True, examples=300, ladder=False)
 
 
 def test_the_numpy_example():
     with Program([sys.executable, str(EXAMPLES / "numpy_hst.py")], timeout=60) as program:
-        assert_conforms("hst", program, tolerance="1e-9", builder="seymour", examples=300)
+        assert_conforms("hst", program, tolerance="1e-9", builder="seymour", examples=300, ladder=False)
 
 
 @pytest.mark.parametrize(("name", "stage"), [("networkx", "steiner"), ("kmedoids", "kmedian")])
 def test_other_peoples_code_keeps_its_promises(name, stage):
     pytest.importorskip(name)
     with Program([sys.executable, str(EXAMPLES / "adapters.py"), name], timeout=60) as program:
-        assert_conforms(stage, program, tolerance="1e-9", examples=200)
+        assert_conforms(stage, program, tolerance="1e-9", examples=200, ladder=False)
 
 
 def test_steinerpy_lets_a_group_act_as_a_bridge():
@@ -197,5 +199,5 @@ def test_steinerpy_lets_a_group_act_as_a_bridge():
     with Program([sys.executable, str(EXAMPLES / "adapters.py"), "steinerpy"], timeout=60) as program:
         assert "not connected" in crosscheck("steiner", program, replay=path).failure["detail"]
         unaided = crosscheck("steiner", program, tolerance="1e-6").failure
-    assert unaided["claim"] == "theorem-3.2"
+    assert unaided["claim"] == "feasibility"
     assert F(unaided["output"]["cost"]) < F(unaided["expected"]["lower_bound"])

@@ -1,30 +1,22 @@
-"""The commands that check another implementation."""
+"""The commands that offer our stages to another implementation: as a program, and as test vectors."""
 
 import json as jsonlib
-import shlex
 import sys
-from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
-from treeround import verify as checker
 from treeround.errors import InputError
-from treeround.formats.documents.values import as_object, parse_json
+from treeround.formats.documents.values import parse_json
 from treeround.formats.limits import MAX_BYTES
-from treeround.formats.reading import naming
-from treeround.formats.text import decode, read_bytes
-from treeround_cli.flags import Json, Seed
+from treeround.formats.text import decode
 from treeround_cli.terminal import (
     complain,
-    json_text,
     progress,
     require_writable,
     say,
-    scratch_for_hypothesis,
     write_file,
 )
 
@@ -73,101 +65,6 @@ def stage(
                 complain(f"error: input {number}: {error}")
             print(jsonlib.dumps(output), flush=True)
     raise typer.Exit(2 if failed else 0)
-
-
-def crosscheck(
-    name: Annotated[str, Argument(metavar="NAME", help="The stage; see treeround stage --list.")],
-    command: Annotated[
-        list[str], Argument(metavar="-- COMMAND...", help="Reads JSON Lines, and answers each line.")
-    ],
-    examples: Annotated[int, Option(metavar="N", min=1, help="Cases to generate.")] = 1000,
-    seed: Seed = 0,
-    strict: Annotated[
-        bool, Option("--strict", help="Require our canonical answer, not just a valid one.")
-    ] = False,
-    tolerance: Annotated[
-        str, Option(metavar="T", help="Relative slack for programs in floating point.")
-    ] = "0",
-    builder: Annotated[str | None, Option(metavar="B", help="Generate cases for this builder only.")] = None,
-    max_vertices: Annotated[int, Option(metavar="N", help="The size of the largest cases.")] = 8,
-    timeout: Annotated[float, Option(metavar="SECONDS", help="The time allowed for one answer.")] = 10,
-    save: Annotated[
-        Path | None, Option(metavar="FILE", help="Where a failing case goes; by default a new file here.")
-    ] = None,
-    replay: Annotated[
-        Path | None, Option(metavar="FILE", help="Try only this saved case, with its settings.")
-    ] = None,
-    json: Json = False,
-) -> None:
-    """Check a program in any language against a stage.
-
-    \b
-    Examples:
-      treeround crosscheck round --tolerance 1e-9 -- node examples/round.js
-      treeround crosscheck hst --strict --builder seymour -- ./my-builder
-    """
-    require_writable(save)
-    with scratch_for_hypothesis(), progress("starting the candidate"):
-        from treeround_properties import oracle
-
-        case = None
-        if replay:
-            saved = _saved_case(replay, name)
-            case, strict = saved["input"], strict or saved.get("strict") is True
-            tolerance = saved.get("tolerance", "0") if tolerance == "0" else tolerance
-        with oracle.Program(command, timeout) as program:
-            outcome = oracle.crosscheck(
-                name, program, examples=examples, seed=seed, strict=strict, tolerance=tolerance,
-                max_vertices=max_vertices, builder=builder, replay=case,
-            )  # fmt: skip
-    target = None
-    try:  # The case is saved first, so that a closed pipe cannot lose it.
-        if outcome.failure and "input" in outcome.failure and (save or not replay):
-            names = (Path(f"treeround-failure{f'-{i}' * (i > 1)}.json") for i in range(1, 10**6))
-            target = save or next(path for path in names if not path.exists())
-            write_file(target, json_text(outcome.failure))
-    finally:
-        if json:
-            sys.stdout.write(json_text({"format": "treeround-crosscheck", "version": 1, **asdict(outcome)}))
-        else:
-            say(_outcome(asdict(outcome), "identical to ours" if strict else "valid"))
-    if target:
-        complain(
-            "Saved. To replay: "
-            + shlex.join(["treeround", "crosscheck", name, "--replay", str(target), "--", *command])
-        )
-    raise typer.Exit(1 if outcome.failure else 0)
-
-
-def _saved_case(path: Path, name: str) -> dict[str, Any]:
-    with naming(path):
-        text = decode(read_bytes(path))
-        saved = as_object(parse_json(text), "the file")
-        if (saved.get("format"), saved.get("version"), saved.get("stage")) != (
-            "treeround-failure",
-            "1",
-            name,
-        ):
-            raise InputError(f"this is not a treeround-failure of version 1 for the stage {name!r}")
-        as_object(saved.get("input"), "input")
-        try:
-            return dict(checker.load(text))  # With whole numbers as numbers, as the candidate first saw them.
-        except checker.MalformedError as error:
-            raise InputError(str(error)) from None
-
-
-def _outcome(outcome: dict[str, Any], standard: str) -> Iterator[str]:
-    if failure := outcome["failure"]:
-        yield f"FAILED {outcome['stage']} after {outcome['passed']} good cases. Violated: {failure['claim']}"
-        yield from (f"  {line}" for line in failure["detail"].split("\n"))
-        for key, title in (("input", "input"), ("output", "yours"), ("expected", "ours")):
-            if failure.get(key) is not None:
-                yield f"  {title}: {jsonlib.dumps(failure[key])[:4000]}"
-        return
-    skipped = f"; {outcome['skipped']} cases were skipped" if outcome["skipped"] else ""
-    yield f"PASSED {outcome['stage']}: {outcome['passed']} outputs were {standard}{skipped}."
-    if near_ties := outcome["near_ties"]:
-        yield f"{len(near_ties)} of them differ at a near-tie, within the tolerance. The first: {near_ties[0]}"
 
 
 def vectors(

@@ -9,7 +9,7 @@ import typer
 
 import treeround
 from treeround.errors import TreeroundError
-from treeround_cli import auditing, checking, solving, surroundings, verifying
+from treeround_cli import auditing, checking, crosschecking, solving, surroundings, verifying
 from treeround_cli.terminal import complain
 
 app = typer.Typer(
@@ -25,7 +25,7 @@ app = typer.Typer(
 )
 for _command in (solving.kmedian, solving.steiner, solving.commtree, solving.embed, solving.mixture):
     app.command()(_command)
-for _other in (verifying.verify, auditing.audit, checking.stage, checking.crosscheck, checking.vectors):
+for _other in (verifying.verify, auditing.audit, checking.stage, crosschecking.crosscheck, checking.vectors):
     app.command()(_other)
 
 

@@ -1,7 +1,6 @@
 """Seeded search for a failing case, with shrinking, by Hypothesis."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 
 import hypothesis
@@ -29,12 +28,15 @@ def search(
     *,
     examples: int,
     seed: int,
+    stop: Callable[[], bool] = lambda: False,
 ) -> tuple[T, Violation] | None:
     """Return the smallest failing case found, with its violation.
 
-    `check` may return a score; the search then leans towards cases with a higher one.
+    `check` may return a score; the search then leans towards cases with a higher one. It ends early once
+    `stop` says so. Any exception but a `Violation`, and Ctrl-C, come out as they are.
     """
     failures: list[tuple[T, Violation]] = []
+    errors: list[BaseException] = []
     shrink_calls = 0
 
     @hypothesis.seed(seed)
@@ -53,13 +55,16 @@ def search(
     def test(case: T) -> None:
         nonlocal shrink_calls
         shrink_calls += bool(failures)
-        if shrink_calls > _MOST_SHRINK_CALLS:
+        if shrink_calls > _MOST_SHRINK_CALLS or errors or stop():
             raise _StopError
         found = None
         try:
             score = check(case)
         except Violation as violation:
             found = violation
+        except BaseException as error:
+            errors.append(error)
+            raise _StopError from None
         if found is not None:
             failures.append((case, found))
             # One place and one type, so that shrinking may pass from one violation to another.
@@ -68,9 +73,22 @@ def search(
             hypothesis.target(score)
 
     try:
-        with suppress(_StopError):
-            test()
-    except (AssertionError, Flaky):
-        if not failures:
-            raise
+        test()
+    except BaseException as error:
+        if interrupt := _interrupt_behind(error):
+            errors.append(interrupt)
+        elif not isinstance(error, _StopError) and not (
+            failures and isinstance(error, AssertionError | Flaky)
+        ):
+            errors.append(error)
+    if errors:
+        raise errors[0]
     return min(reversed(failures), key=lambda failure: len(repr(failure[0])), default=None)
+
+
+def _interrupt_behind(error: BaseException | None) -> KeyboardInterrupt | None:
+    """A signal that arrives inside Hypothesis can leave its state broken, and come out as another error."""
+    if error is None or isinstance(error, KeyboardInterrupt):
+        return error
+    inner = error.exceptions if isinstance(error, BaseExceptionGroup) else ()
+    return next(filter(None, map(_interrupt_behind, (*inner, error.__context__))), None)

@@ -1,35 +1,28 @@
-"""Drive a candidate with generated cases, and shrink the first failure."""
+"""Check a candidate against a stage: on generated cases, on the user's own files, or on a saved failure."""
 
-import copy
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 from treeround.errors import InputError
-from treeround.exact.rationals import Number, nonnegative, rational_text
-from treeround.progress import report
+from treeround.exact.rationals import Number, nonnegative, rational, rational_text
 from treeround_properties.cases import Document
 from treeround_properties.evidence import Violation
-from treeround_properties.oracle.judging import as_json, check_output
-from treeround_properties.oracle.process import Program
-from treeround_properties.oracle.stage import VERSION
-from treeround_properties.oracle.stages import answer, stage_inputs
-from treeround_properties.search import search
-
-Candidate = Callable[[Document], Any]
-
-DEFAULT_EXAMPLES = 1000
-
-
-@dataclass
-class Outcome:
-    """`failure` is `None`, or the smallest failing case in the format `treeround-failure`."""
-
-    stage: str
-    passed: int = 0
-    skipped: int = 0
-    near_ties: list[str] = field(default_factory=list)
-    failure: Document | None = None
+from treeround_properties.oracle import failures, generated, own, verdict
+from treeround_properties.oracle.accepts import ANYTHING, Accepts
+from treeround_properties.oracle.generated import DEFAULT_EXAMPLES, Plan
+from treeround_properties.oracle.ladder import Case
+from treeround_properties.oracle.outcome import Outcome, record, warn
+from treeround_properties.oracle.pace import PaceProgram, pace_accepts
+from treeround_properties.oracle.pipeline import OwnInput, own_inputs
+from treeround_properties.oracle.stages import SMALL_VERTICES, stage_inputs, stage_named
+from treeround_properties.oracle.stages.solvers import SolverStage, Terms
+from treeround_properties.oracle.trial import Attempt, Candidate, Trial
+from treeround_properties.quality.promises import DEFAULT_SECONDS
 
 
 def crosscheck(
@@ -40,93 +33,157 @@ def crosscheck(
     seed: int = 0,
     strict: bool = False,
     tolerance: Number = 0,
-    max_vertices: int = 8,
+    max_vertices: int | None = None,
     builder: str | None = None,
     replay: Document | None = None,
+    estimator: str | None = None,
+    accepts: Accepts = ANYTHING,
+    ladder: bool = True,
+    instances: Iterable[str | Path | OwnInput] | None = None,
+    ratio: Number | None = None,
+    max_skips: int | str | None = None,
+    time_limit: float | None = None,
+    timeout: float | None = None,
 ) -> Outcome:
     """Check a callable that takes a stage's input and returns its output, or `{"skip": reason}`.
 
-    With `replay`, only that input is tried. A candidate that skips every case fails.
+    Args:
+        examples: The number of random small cases. That of the deliberate ones follows it.
+        max_vertices: Caps the run. Above 14 the ladder climbs to this size, and a time-out on it is a failure.
+        replay: Try only this input, or this saved failure with its earlier requests and its settings.
+        accepts: What the candidate takes; nothing else is generated.
+        ladder: Whether large cases follow the small ones.
+        instances: Try these files and folders instead, or what `own_inputs` makes of them.
+        ratio: Hold a whole solver to this bound on cost / optimum.
+        max_skips: The cases that may be skipped, as a number or as text such as `"10%"`. Skipping all always fails.
+        time_limit: Seconds for all generated cases, or for bounding the optimum of each of `instances`.
+        timeout: Seconds for one answer of a Python candidate; by default 10 on the ladder, and otherwise no limit.
     """
-    room = nonnegative(tolerance, "the tolerance")
-    # Small cases come first: a failure among them needs little shrinking.
-    phases = [
-        (stage_inputs(stage, max_vertices=size, builder=builder), amount)
-        for size, amount in (
-            (min(3, max_vertices), examples // 20),
-            (min(5, max_vertices), examples // 5),
-            (max_vertices, examples - examples // 20 - examples // 5),
-        )
-    ]
-    if examples < 1:
-        raise InputError("the number of examples must be 1 or more")
-    outcome = Outcome(stage)
-    outputs: dict[str, Any] = {}  # What the candidate gave for each failing input.
+    saved = replay if isinstance(replay, dict) and replay.get("format") == failures.FORMAT else {}
+    room = nonnegative(tolerance, "the tolerance") or nonnegative(saved.get("tolerance", 0), "the tolerance")
+    terms = Terms(
+        _ratio(stage, saved.get("ratio") if ratio is None else ratio),
+        seconds=time_limit or DEFAULT_SECONDS,
+        either_reading=saved.get("either_reading") is True,
+    )
+    if isinstance(candidate, PaceProgram):
+        if stage != "steiner":
+            raise InputError("the PACE protocol is for the stage steiner")
+        accepts = pace_accepts(accepts)
+    plan = Plan(examples, seed, max_vertices, builder, estimator, accepts, ladder, time_limit)
+    _require_sense(stage, plan, timeout)
+    if replay is not None and instances is not None:
+        raise InputError("give a case to replay or instances, not both")
+    _allowed_skips(max_skips, 0)
 
-    def attempt(document: Document) -> None:
-        report("shrinking a failure" if outputs else f"{outcome.passed} cases passed")
-        output = None
-        try:
-            output = _call(candidate, document)
-            if isinstance(output, dict) and "skip" in output:
-                outcome.skipped += not outputs
-                return
-            near_ties = check_output(stage, document, output, strict=strict, tolerance=room)
-        except Violation:
-            outputs[repr(document)] = output
-            raise
-        if not outputs:
-            outcome.passed += 1
-            outcome.near_ties += near_ties[:1]
-
-    found = None
-    if replay is None:
-        searches = (
-            search(inputs, attempt, examples=amount, seed=seed) for inputs, amount in phases if amount
-        )
-        found = next(filter(None, searches), None)
-    else:
-        answer(stage, replay)
-        try:
-            attempt(replay)
-        except Violation as violation:
-            found = replay, violation
-    head = {
-        "format": "treeround-failure",
-        "version": VERSION,
-        "stage": stage,
-        "strict": strict,
-        "tolerance": rational_text(room),
+    trial = Trial(stage, candidate, strict or saved.get("strict") is True, room, terms, timeout)
+    outcome = Outcome(stage, seed=seed, strict=trial.strict, tolerance=rational_text(room))
+    outcome.ratio = rational_text(terms.ratio) if terms.ratio else None
+    outcome.accepts = {
+        key: value for key, value in asdict(accepts).items() if value is not getattr(ANYTHING, key)
     }
-    if found:
-        document, failed = found
-        outcome.failure = head | {"claim": failed.claim, "detail": failed.detail, "input": document}
-        outcome.failure |= {"output": outputs[repr(document)], "expected": answer(stage, document)}
-    elif not outcome.passed:
-        outcome.failure = head | {"claim": "skip", "detail": "the candidate skipped every case"}
+    trial.restart()
+    if replay is not None:
+        failed, beyond = _replay(trial, failures.saved_cases(replay), outcome), "any other input"
+    elif instances is not None:
+        failed, beyond = own.run(trial, _own(stage, instances, plan), accepts, outcome), "any other input"
+    else:
+        failed, beyond = generated.run(trial, plan, outcome), _beyond(plan)
+    if failed:
+        warn(outcome, failed)
+        outcome.failure = failures.described(trial, failed)
+    elif complaint := _too_many_skips(outcome, max_skips):
+        outcome.failure = failures.head(trial) | {"claim": "skip", "detail": complaint}
+    outcome.not_checked = [*verdict.omissions(outcome), beyond]
+    if outcome.unusable:
+        outcome.not_checked.append(f"{verdict.counted(len(outcome.unusable), 'file')} that could not be used")
     return outcome
 
 
-def _call(candidate: Candidate, document: Document) -> Any:
-    try:
-        output = candidate(copy.deepcopy(document))
-    except Exception as error:
-        if isinstance(candidate, Program):
-            raise
-        raise Violation("crash", f"the candidate raised {type(error).__name__}: {error}") from error
-    try:
-        return as_json(output)
-    except InputError as error:
-        raise Violation("output", str(error)) from None
+def _ratio(stage: str, ratio: Any) -> Fraction | None:
+    is_solver = issubclass(stage_named(stage), SolverStage)
+    if ratio is None:
+        return None
+    if not is_solver:
+        raise InputError("a ratio is for the whole solvers: kmedian, steiner and commtree")
+    if (factor := rational(ratio, "the ratio")) < 1:
+        raise InputError("the ratio bounds cost / optimum, so it must be 1 or more")
+    return factor
+
+
+def _require_sense(stage: str, plan: Plan, timeout: float | None) -> None:
+    if plan.examples < 1:
+        raise InputError("the number of examples must be 1 or more")
+    if not all(seconds is None or 0 < seconds <= 10**6 for seconds in (plan.time_limit, timeout)):
+        raise InputError("a time limit must be above 0, and at most 1,000,000 seconds")
+    if plan.estimator is not None and "estimator?" not in stage_named(stage).inputs.split():
+        raise InputError(f"the stage {stage} has no estimator")
+    if plan.asks_for_large and not plan.ladder:
+        raise InputError(f"only the ladder goes past {SMALL_VERTICES} vertices, and it is switched off")
+    stage_inputs(stage, max_vertices=8 if plan.max_vertices is None else plan.max_vertices, **plan.shape)
+
+
+def _beyond(plan: Plan) -> str:
+    builders = f", and builders other than {plan.builder}" if plan.builder else ""
+    return f"larger inputs ({'--max-vertices' if plan.ladder else 'the ladder is off'}){builders}"
+
+
+def _own(stage: str, instances: Iterable[str | Path | OwnInput], plan: Plan) -> Iterator[OwnInput]:
+    for entry in [instances] if isinstance(instances, str | Path) else instances:
+        if isinstance(entry, OwnInput):
+            yield entry
+        else:
+            yield from own_inputs(stage, [entry], builder=plan.builder, estimator=plan.estimator)
+
+
+def _replay(trial: Trial, cases: list[Case], outcome: Outcome) -> Attempt | None:
+    for case in cases:  # An input that is no good is the user's error, and not the candidate's.
+        parsed = stage_named(trial.stage)(case.document)
+        if parsed.graph.n <= SMALL_VERTICES:
+            parsed.answer()
+    for case in cases:
+        record(outcome, "replayed", attempt := trial.attempt(case))
+        if attempt.violation:
+            return attempt
+    return None
+
+
+def _allowed_skips(limit: int | str | None, total: int) -> Fraction:
+    if limit is None:
+        return Fraction(total)
+    if not re.fullmatch(r"[0-9]{1,18}|[0-9]{1,3}(\.[0-9]{1,9})?%", text := str(limit)):
+        raise InputError(f"the limit on skips is {text[:40]!r}; give a whole number, or a share such as 10%")
+    return Fraction(text[:-1]) * total / 100 if text.endswith("%") else Fraction(text)
+
+
+def _too_many_skips(outcome: Outcome, limit: int | str | None) -> str | None:
+    reasons = "".join(f"\nSkipped {count:,}: {reason}" for reason, count in outcome.skip_reasons.items())
+    if not outcome.passed:
+        return f"the candidate skipped every case{reasons}"
+    if outcome.skipped > _allowed_skips(limit, outcome.passed + outcome.skipped):
+        return f"the candidate skipped {verdict.skips(outcome)}, and the limit is {limit}{reasons}"
+    return None
 
 
 def assert_conforms(stage: str, candidate: Candidate, **options: Any) -> None:
     """For pytest: raise `Violation`, with the smallest failing case, unless `crosscheck` passes.
 
-    >>> assert_conforms("tree-flows", lambda case: answer("tree-flows", case), examples=20, strict=True)
+    A pass that is weaker than it looks comes with a warning: for a key that is not read, a run cut short, an
+    undecided promise, a file that could not be used, or skips without a limit.
+
+    >>> from treeround_properties.oracle import answer
+    >>> ours = lambda case: answer("tree-flows", case)
+    >>> assert_conforms("tree-flows", ours, examples=20, strict=True, ladder=False)
     """
-    if failure := crosscheck(stage, candidate, **options).failure:
-        shown = "".join(
-            f"\n{key}: {failure[key]}" for key in ("input", "output", "expected") if key in failure
-        )
-        raise Violation(failure["claim"], failure["detail"] + shown)
+    outcome = crosscheck(stage, candidate, **options)
+    if outcome.failure:
+        lines = [*verdict.failure_lines(outcome), *(f"warning: {text}" for text in outcome.warnings)]
+        raise Violation(outcome.failure["claim"], "\n".join(lines))
+    undecided = any("undecided" in counts for counts in outcome.promises.values())
+    skipped = outcome.skipped and options.get("max_skips") is None
+    if outcome.warnings or outcome.cut_short or outcome.unusable or undecided or skipped:
+        remarks = [*outcome.warnings, *(f"not used: {reason}" for reason in outcome.unusable)]
+        try:
+            warnings.warn("\n".join([*remarks, *verdict.passed_lines(outcome)]), stacklevel=2)
+        except UserWarning as warning:  # Warnings are errors here, but the candidate has passed.
+            warnings.showwarning(warning, UserWarning, __file__, 0)

@@ -43,6 +43,8 @@ _KEYS: dict[str, Document] = {
     "k": {"type": "integer", "minimum": 1},
     "builder": {"enum": list(BUILDERS)},
     "method": {"enum": list(METHODS)},
+    "distances": {"enum": ["closure", "given"]},
+    "estimator": {"enum": ["log", "harmonic"]},
     "tree": _array(_NODE),
     "flows": _array(_AMOUNTS),
     "steps": _array(

@@ -1,68 +1,156 @@
-"""The whole solvers. An output may carry a `promise`, which takes the place of the paper's guarantee."""
+"""The whole solvers. An output may carry a `promise`, which takes the place of the paper's guarantee.
 
-from collections.abc import Callable, Sequence
+A failure is charged to `feasibility`, `cost`, `lower-bound` or `promise`, and to a theorem only if the cost is
+beyond that theorem's bound.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from treeround.commtree import optimal_commtree, solve_commtree
+from treeround.commtree import CommTreeInstance, solve_commtree
 from treeround.errors import InputError
 from treeround.exact.logs import Expression, expression
-from treeround.exact.rationals import rational, rational_text
+from treeround.exact.rationals import harmonic, rational_text
 from treeround.formats.documents.values import as_label, as_object
-from treeround.kmedian import solve_kmedian, solve_kmedian_lp
-from treeround.steiner import solve_steiner, solve_steiner_lp
+from treeround.kmedian import KMedianInstance, solve_kmedian, solve_kmedian_lp
+from treeround.steiner import SteinerInstance, solve_steiner, solve_steiner_lp
+from treeround.steiner.state import require_estimator
+from treeround.tree import components
 from treeround_properties.cases import Document, describe
-from treeround_properties.claims.models import medians, spanning, steiner_trees, trees
-from treeround_properties.claims.models import recompute as re
-from treeround_properties.evidence import Evidence
+from treeround_properties.claims.models import medians, steiner_trees, trees
+from treeround_properties.evidence import Evidence, Violation, compare, show
 from treeround_properties.oracle.stage import Stage, numbers
+from treeround_properties.quality import sparse
+from treeround_properties.quality.bounds import Bounds, Instance, Solution, Step
+from treeround_properties.quality.promises import DEFAULT_SECONDS, Finding, Quality, as_given, decide
 from treeround_properties.strategies import problems
 from treeround_properties.strategies.draws import Pick, choose
+
+_MOST_FOR_AN_LP = 1000
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What an output is held to, and by what means.
+
+    `ratio` is a promise made on the program's behalf. `known` is an output that may be better, and `optimum` a
+    bound proved by construction. `either_reading` lets a k-median program take a full table as it stands.
+    """
+
+    ratio: Fraction | None = None
+    known: Document | None = None
+    optimum: Fraction | None = None
+    seconds: float = DEFAULT_SECONDS
+    either_reading: bool = False
+
+
+class SolverStage(Stage):
+    """`check` leaves in `quality` the true cost, the bounds on the optimum, and the verdict on each claim."""
+
+    instance: Instance
+    terms = Terms()
+    quality: Quality | None = None
+
+    @abstractmethod
+    def solution(self, output: Document, ev: Evidence) -> Solution:
+        """Require a feasible output, and price it."""
+
+    @abstractmethod
+    def guarantee(self, instance: Any) -> Expression | None:
+        """Return the paper's ratio, where it has one."""
+
+    @abstractmethod
+    def papers_bounds(self, bounds: Bounds) -> Iterator[Fraction | None]:
+        """Yield cheap lower bounds on what the paper's ratio multiplies, and last that value itself.
+
+        `None` in its place lets the optimum stand for it.
+        """
+
+    def reading(self, solution: Solution, stated: Fraction | None) -> tuple[Instance, Fraction]:
+        """Return the instance as the program read it, and the cost there."""
+        return self.instance, solution.cost
+
+    def check(self, output: Document, ev: Evidence) -> None:
+        with ev.about("feasibility"):
+            solution = self.solution(output, ev)
+        stated = numbers(output, "cost", "lower_bound")
+        instance, cost = self.reading(solution, stated.get("cost"))
+        if "cost" in stated:
+            with ev.about("cost"):
+                ev.equal(stated["cost"], cost, "the stated cost")
+        promise = self._promise(output)
+        self.quality = quality = decide(
+            instance, {**solution.answer, **stated, "promise": promise}, cost,
+            tolerance=ev.tolerance, seconds=self.terms.seconds, either_reading=self.terms.either_reading,
+            known=self._known(cost),
+        )  # fmt: skip
+        for finding in quality.findings:
+            if finding.status != "undecided":
+                with ev.about(finding.claim.partition(".")[0].replace("_", "-")):
+                    ev.require(finding.status == "confirmed", finding.detail)
+        if not any(finding.claim.startswith("promise") for finding in quality.findings):
+            self._check_guarantee(quality, ev)
+
+    def _promise(self, output: Document) -> Document:
+        promise = {} if output.get("promise") is None else as_object(output["promise"], "promise")
+        if (ratio := self.terms.ratio) is None:
+            return promise
+        return promise | {"ratio": min([ratio, *numbers(promise, "ratio").values()])}
+
+    def _known(self, cost: Fraction) -> list[Step]:
+        if self.terms.known is not None and not self.terms.either_reading:
+            with suppress(Violation, InputError):
+                known = self.solution(self.terms.known, Evidence("known"))
+                return [known, known.cost] if self.terms.optimum == known.cost <= cost else [known]
+        return []
+
+    def _check_guarantee(self, quality: Quality, ev: Evidence) -> None:
+        bounds, what = quality.bounds, "the cost against the paper's guarantee"
+        if (factor := self.guarantee(bounds.instance)) is None:
+            return
+        cost = bounds.given.cost
+
+        def kept_if(optimum: Fraction) -> bool:
+            return compare(cost, factor * expression(optimum)) <= 0
+
+        bound = None
+        for bound in self.papers_bounds(bounds):
+            if bound is not None and kept_if(bound):
+                break
+        if bound is None:
+            bounds.tighten(lambda: kept_if(bounds.low) or not kept_if(bounds.best.cost))
+            if not kept_if(bounds.low) and kept_if(bounds.best.cost):
+                doubt = f"the cost {show(cost)} is not shown to be within the paper's guarantee"
+                self.quality = replace(
+                    quality, findings=(*quality.findings, Finding("guarantee", "undecided", doubt))
+                )
+                return
+            bound = bounds.best.cost
+        ev.at_most(cost, factor * expression(bound), what)
+
+    def _affords_an_lp(self) -> bool:
+        return self.terms.optimum is None and self.graph.n <= _MOST_FOR_AN_LP
 
 
 def _totals(result: Any) -> Document:
     return {"cost": rational_text(result.cost), "lower_bound": rational_text(result.lower_bound)}
 
 
-def _promise(output: Document, *allowed: str) -> Document | None:
-    promise = None if output.get("promise") is None else as_object(output["promise"], "promise")
-    if promise and not promise.keys() <= set(allowed):
-        raise InputError(f"a promise may have only {' and '.join(allowed)}")
-    return promise
-
-
-def _check_totals(
-    ev: Evidence, output: Document, cost: Fraction, optimum: Fraction, guaranteed: Callable[[], Expression]
-) -> None:
-    """A stated cost is the true one, a stated bound is valid, and the guarantee or promise is kept."""
-    stated = numbers(output, "cost", "lower_bound")
-    ev.equal(stated.get("cost", cost), cost, "the stated cost")
-    ev.at_most(stated.get("lower_bound", 0), optimum, "the stated lower bound against the optimum")
-    if (promise := output.get("promise")) is None:
-        ev.at_most(cost, guaranteed(), "the cost against the paper's guarantee")
-    elif "ratio" in promise:
-        with ev.about("promise"):
-            ev.at_most(
-                cost,
-                rational(promise["ratio"], "promise.ratio") * optimum,
-                "the cost against ratio × optimum",
-            )
-
-
-class KMedianStage(Stage):
+class KMedianStage(SolverStage):
     """The whole k-median algorithm."""
 
     name, claim = "kmedian", "kmedian-direct"
-    inputs, outputs = (
-        "vertices edges k demands? candidates? method? builder?",
-        "centers cost? lower_bound? promise?",
-    )
+    inputs = "vertices edges k demands? candidates? method? builder? distances?"
+    outputs = "centers cost? lower_bound? promise?"
+    instance: KMedianInstance
 
     def read(self) -> None:
-        self.instance, self.method = (
-            self.dataset.kmedian(),
-            as_label(self.document.get("method", "direct"), "method"),
-        )
+        self.instance = self.dataset.kmedian()
+        self.method = as_label(self.document.get("method", "direct"), "method")
 
     @staticmethod
     def draw(pick: Pick, most: int, builders: Sequence[str]) -> Document:
@@ -74,74 +162,95 @@ class KMedianStage(Stage):
         result = solve_kmedian(self.instance, method=self.method, builder=self.builder)
         return {"centers": list(result.centers), **_totals(result)}
 
-    def check(self, output: Document, ev: Evidence) -> None:
+    def solution(self, output: Document, ev: Evidence) -> Solution:
         instance, centers = self.instance, self.vertices(output.get("centers"), "centers")
-        promise, cost = (
-            _promise(output, "ratio", "swap_optimal"),
-            medians.check_centers(ev, instance, centers),
+        ev.require(
+            len(set(centers)) == len(centers) == instance.k, f"there must be {instance.k} distinct centres"
         )
+        ev.require(set(centers) <= set(instance.sites), "a centre is not a candidate site")
+        if instance.distances == "given":
+            return Solution({"centers": self.names(centers)}, instance.cost(centers))
+        cost = sparse.service_cost(instance, sparse.Paths(self.graph), centers)
+        ev.require(cost is not None, "a client cannot reach a centre")
+        return Solution({"centers": self.names(centers)}, cost or Fraction(0))
 
-        def guaranteed() -> Expression:
-            return medians.proved_ratio(instance, self.method, self.builder) * expression(
-                solve_kmedian_lp(instance).value
-            )
+    def reading(self, solution: Solution, stated: Fraction | None) -> tuple[Instance, Fraction]:
+        readings: list[tuple[Instance, Fraction]] = [(self.instance, solution.cost)]
+        if self.terms.either_reading and stated is not None and (given := as_given(self.instance)):
+            readings.append((given, given.cost(self.vertices(solution.answer["centers"], "centers"))))
+        return min(readings, key=lambda reading: abs(reading[1] - (stated or 0)))
 
-        _check_totals(ev, output, cost, re.kmedian_optimum(instance), guaranteed)
-        if promise and promise.get("swap_optimal") is True:
-            d = re.distances(self.graph)
-            swaps = (
-                {*centers, new} - {old} for old in centers for new in instance.sites if new not in centers
-            )
-            with ev.about("promise"):
-                for swapped in swaps:
-                    other = re.service(d, enumerate(instance.demands), swapped)
-                    ev.at_most(
-                        cost,
-                        other,
-                        f"the cost against {trees.name(self.graph, sorted(swapped))}, one swap away",
-                        scale=re.diameter(d, range(len(d))),
-                    )
+    def guarantee(self, instance: KMedianInstance) -> Expression | None:
+        return medians.proved_ratio(instance, self.method, self.builder) if instance.is_metric else None
+
+    def papers_bounds(self, bounds: Bounds) -> Iterator[Fraction | None]:
+        yield sparse.kmedian_bound(self.instance, bounds.paths)
+        yield solve_kmedian_lp(self.instance).value if self._affords_an_lp() else None
 
     def normal(self, output: Document) -> dict[str, Any]:
         return {"the centres": self.names(self.vertices(output.get("centers"), "centers"))}
 
 
-class _TreeStage(Stage):
+class _TreeStage(SolverStage):
     def normal(self, output: Document) -> dict[str, Any]:
         return {"the edges": [self.names(edge) for edge in sorted(self.pairs(output.get("edges"), "edges"))]}
+
+    def tree(self, output: Document, ev: Evidence) -> list[tuple[int, int]]:
+        """Require edges of the input that form a tree."""
+        edges = self.pairs(output.get("edges"), "edges")
+        if strange := next((edge for edge in edges if edge not in self.graph.costs), None):
+            ev.require(False, f"{trees.name(self.graph, strange)} is not an edge of the input")
+        vertices = {v for edge in edges for v in edge}
+        ev.require(len(set(edges)) == len(edges), "an edge is listed twice")
+        ev.require(len(components(vertices, edges)) <= 1, "the tree is not connected")
+        ev.require(len(edges) == max(0, len(vertices) - 1), "the edges contain a cycle")
+        return edges
 
 
 class SteinerStage(_TreeStage):
     """The whole group Steiner algorithm."""
 
     name, claim = "steiner", "theorem-3.2"
-    inputs, outputs = "vertices edges groups root? builder?", "edges cost? lower_bound? promise?"
+    inputs, outputs = "vertices edges groups root? builder? estimator?", "edges cost? lower_bound? promise?"
+    instance: SteinerInstance
 
     def read(self) -> None:
         self.instance = self.dataset.steiner()
+        self.estimator = require_estimator(as_label(self.document.get("estimator", "log"), "estimator"))
 
     @staticmethod
     def draw(pick: Pick, most: int, builders: Sequence[str]) -> Document:
         return describe(problems.steiner(pick, 1, most, builders))
 
     def answer(self) -> Document:
-        result = solve_steiner(self.instance, builder=self.builder)
+        result = solve_steiner(self.instance, builder=self.builder, estimator=self.estimator)
         return {"edges": [list(edge) for edge in result.edges], **_totals(result)}
 
-    def check(self, output: Document, ev: Evidence) -> None:
-        instance, edges = self.instance, self.pairs(output.get("edges"), "edges")
-        _promise(output, "ratio")
-        lone = max(instance.roots(), key=lambda v: sum(v in group for group in instance.groups))
-        cost = steiner_trees.check_tree(ev, instance, {v for edge in edges for v in edge} or {lone}, edges)
+    def solution(self, output: Document, ev: Evidence) -> Solution:
+        instance, edges = self.instance, self.tree(output, ev)
+        vertices = {v for edge in edges for v in edge}
+        if not edges:
+            lone = min(instance.groups, key=len) if instance.root is None else [instance.root]
+            vertices = {max(lone, key=lambda v: sum(v in group for group in instance.groups))}
+        ev.require(instance.root is None or instance.root in vertices, "the tree does not contain the root")
+        if missed := next(filter(vertices.isdisjoint, instance.groups), None):
+            ev.require(False, f"the tree misses the group {trees.name(self.graph, missed)}")
+        return Solution({"edges": [self.names(edge) for edge in edges]}, self.graph.cost(edges))
 
-        optimum = re.steiner_optimum(instance)
+    def guarantee(self, instance: SteinerInstance) -> Expression:
+        if self.estimator == "log":
+            return steiner_trees.proved_ratio(instance, self.builder)
+        n, k = self.graph.n, max(1, len(instance.groups))
+        return 4 * expression(harmonic(n) * harmonic(k)) * trees.proved_stretch(self.builder, n)
 
-        def guaranteed() -> Expression:
-            # Without a root, another choice of smallest group would have other LPs.
-            bound = optimum if instance.root is None else solve_steiner_lp(instance).value
-            return steiner_trees.proved_ratio(instance, self.builder) * expression(bound)
-
-        _check_totals(ev, output, cost, optimum, guaranteed)
+    def papers_bounds(self, bounds: Bounds) -> Iterator[Fraction | None]:
+        yield sparse.steiner_bound(self.instance, bounds.paths)
+        root = self.instance.root  # Without one, another choice of smallest group would have other LPs.
+        yield (
+            solve_steiner_lp(self.instance.rooted(root)).value
+            if root is not None and self._affords_an_lp()
+            else None
+        )
 
 
 class CommTreeStage(_TreeStage):
@@ -149,6 +258,7 @@ class CommTreeStage(_TreeStage):
 
     name, claim = "commtree", "section-5"
     inputs, outputs = "vertices edges requirements? builder?", "edges cost? lower_bound? promise?"
+    instance: CommTreeInstance
 
     def read(self) -> None:
         self.instance = self.dataset.commtree()
@@ -162,14 +272,14 @@ class CommTreeStage(_TreeStage):
         result = solve_commtree(self.instance, builder=self.builder)
         return {"edges": [list(edge) for edge in result.edges], **_totals(result)}
 
-    def check(self, output: Document, ev: Evidence) -> None:
-        instance, graph = self.instance, self.graph
-        _promise(output, "ratio")
-        cost = spanning.check_spanning(ev, instance, self.pairs(output.get("edges"), "edges"))
-        bound = (
-            2
-            * trees.proved_stretch(self.builder, graph.n)
-            * expression(re.volume(re.distances(graph), instance.requirements))
-        )
-        is_metric = instance.is_complete and not graph.metric.shortened()
-        _check_totals(ev, output, cost, optimal_commtree(instance).cost, lambda: bound if is_metric else cost)
+    def solution(self, output: Document, ev: Evidence) -> Solution:
+        edges = self.tree(output, ev)
+        ev.require(len(edges) == self.graph.n - 1, "the edges are not a spanning tree")
+        return Solution({"edges": [self.names(edge) for edge in edges]}, self.instance.answer(edges).cost)
+
+    def guarantee(self, instance: CommTreeInstance) -> Expression | None:
+        is_metric = instance.is_complete and not self.graph.metric.shortened()
+        return 2 * trees.proved_stretch(self.builder, self.graph.n) if is_metric else None
+
+    def papers_bounds(self, bounds: Bounds) -> Iterator[Fraction]:
+        yield self.graph.metric.volume(self.instance.requirements)

@@ -1,0 +1,155 @@
+"""One run of somebody's program: started, fed and read without blocking, and ended with all that it started."""
+
+import os
+import selectors
+import signal
+import subprocess
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from treeround.errors import InputError
+from treeround_properties.search import FinalViolation
+
+_KEPT_OF_STDERR = 1500
+
+
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """Put off the signals that end a run until the block is done, so that no process is lost track of."""
+    waiting: list[int] = []
+    in_main = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if in_main else ()
+    handlers = {number: handler for number in numbers if callable(handler := signal.getsignal(number))}
+    try:
+        for number in handlers:
+            signal.signal(number, lambda caught, frame: waiting.append(caught))
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if waiting:
+            signal.raise_signal(waiting[0])
+
+
+def kill_family(leader: int) -> None:
+    """Kill a session leader's group and, where /proc shows them, the rest of its session and its descendants."""
+    with suppress(OSError):
+        os.killpg(leader, signal.SIGSTOP)  # So that the family neither grows nor loses a parent meanwhile.
+    family, parents = {leader}, {}
+    with suppress(OSError):
+        for pid in map(int, filter(str.isdecimal, os.listdir("/proc"))):
+            with suppress(OSError, ValueError):
+                _, parent, _, session, *_ = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()
+                parents[pid] = leader if int(session) == leader else int(parent)
+    while fresh := {pid for pid, parent in parents.items() if parent in family} - family:
+        family |= fresh
+    with suppress(OSError):
+        os.killpg(leader, signal.SIGKILL)
+    for pid in family - {leader}:
+        with suppress(OSError):
+            os.kill(pid, signal.SIGKILL)
+
+
+class Child:
+    """A process in a session of its own. `received` is what it has written since the last request."""
+
+    def __init__(self, command: Sequence[str]) -> None:
+        pipe, self._owner = subprocess.PIPE, os.getpid()
+        try:
+            self.process = subprocess.Popen(
+                command, 0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {command[0]!r}: {error.strerror}") from None
+        self.received, self._stderr, self._unsent = bytearray(), b"", memoryview(b"")
+
+    def stop(self) -> int:
+        """End it and its children, and return its exit status."""
+        if os.getpid() == self._owner:  # A forked copy of us leaves it alone.
+            kill_family(self.process.pid)
+        with suppress(OSError), self.process:
+            pass  # Closes the pipes and waits.
+        return self.process.returncode
+
+    def status(self, seconds: float) -> int | None:
+        """Wait for its exit status."""
+        with suppress(subprocess.TimeoutExpired):
+            return self.process.wait(seconds)
+        return None
+
+    def complaints(self) -> str:
+        """Return the end of its standard error, as the tail of a sentence."""
+        text = "".join(
+            c if c.isprintable() or c == "\n" else " " for c in self._stderr.decode(errors="replace")
+        )
+        return f". Its standard error ends:\n{text.strip()}" if text.strip() else ""
+
+    def send(self, request: bytes) -> None:
+        """Begin an exchange. `listen` does the writing."""
+        self.received, self._stderr, self._unsent = bytearray(), b"", memoryview(request)
+
+    def listen(self, seconds: float, most: int, *, to_the_end: bool = False) -> bool:
+        """Read until a line is whole or the output ends, and say whether that came in time.
+
+        With `to_the_end`, its input is closed after the request, and a line is not enough.
+        """
+        stdin, stdout, stderr = self.process.stdin, self.process.stdout, self.process.stderr
+        assert stdin and stdout and stderr
+        deadline, ended = time.monotonic() + seconds, False
+        with selectors.DefaultSelector() as waiting:
+            if self._unsent:
+                os.set_blocking(stdin.fileno(), False)
+                waiting.register(stdin, selectors.EVENT_WRITE)
+            waiting.register(stdout, selectors.EVENT_READ)
+            waiting.register(stderr, selectors.EVENT_READ)
+            while waiting.get_map():
+                ended = ended or self.process.poll() is not None
+                if (left := deadline - time.monotonic()) <= 0 and not ended:
+                    return False
+                ready = waiting.select(0.05 if ended else min(left, 0.2))
+                if ended and (not ready or left < -1):
+                    break
+                for key, _ in ready:
+                    if key.fileobj is stdin:
+                        if not self._write(key.fd):
+                            waiting.unregister(stdin)
+                            if to_the_end:
+                                stdin.close()
+                    elif not (chunk := os.read(key.fd, 2**16)):
+                        waiting.unregister(key.fileobj)
+                        ended = ended or key.fileobj is stdout
+                    elif key.fileobj is stderr:
+                        self._stderr = (self._stderr + chunk)[-_KEPT_OF_STDERR:]
+                    else:
+                        chunk = chunk if self.received else chunk.lstrip()
+                        self.received += chunk
+                        if len(self.received) > most:
+                            raise FinalViolation(
+                                "flood", f"the candidate wrote more than {most >> 20} MiB for one answer"
+                            )
+                        if b"\n" in chunk and not to_the_end and not self._unsent:
+                            return True
+                if not (to_the_end or self._unsent) and self.received.endswith(b"\n"):
+                    break  # It answered before it had read all of the request.
+        return True
+
+    def _write(self, descriptor: int) -> bool:
+        """Write what fits, and say whether more is left."""
+        try:
+            self._unsent = self._unsent[os.write(descriptor, self._unsent[: 2**16]) :]
+        except BrokenPipeError:
+            self._unsent = memoryview(b"")
+        return bool(self._unsent)
+
+
+def ending(status: int | None) -> str:
+    """Say how a program ended."""
+    if status is None:
+        return "closed its output"
+    if status >= 0:
+        return f"exited with status {status}"
+    names = {number.value: f" ({number.name})" for number in signal.Signals}
+    return f"was killed by signal {-status}{names.get(-status, '')}"
