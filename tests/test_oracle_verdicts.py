@@ -82,7 +82,7 @@ def test_a_failure_that_needs_an_earlier_request_is_saved_with_it(fault, claim, 
     with flows_program(fault) as program:
         failure = json.loads(json.dumps(crosscheck("tree-flows", program, **QUICK).failure))
         assert (failure["claim"], words in failure["detail"], len(failure["earlier"])) == (claim, True, 1)
-        assert len(failure["earlier"][0]["vertices"]) + len(failure["input"]["vertices"]) <= 6
+        assert max(len(case["vertices"]) for case in (*failure["earlier"], failure["input"])) <= 4
         assert crosscheck("tree-flows", program, replay=failure).failure["claim"] == claim
         assert crosscheck("tree-flows", program, replay=failure["input"]).failure is None
     with flows_program("pass") as repaired:
