@@ -13,7 +13,7 @@ SECONDS_A_FILE ?= 600
 SOURCES := $(wildcard */*.v */*/*.v)
 DRIVERS := $(patsubst %/stage.ml,$(BUILD)/bin/%,$(wildcard $(SUBJECTS:=/stage.ml)))
 CORE := json.ml input.ml serve.ml
-COQC := timeout $(SECONDS_A_FILE) coqc -q -noglob -w +local-declaration
+COQC := timeout --foreground $(SECONDS_A_FILE) coqc -q -noglob -w +local-declaration
 
 .PHONY: check compile drivers
 .DELETE_ON_ERROR:
@@ -43,7 +43,7 @@ $(BUILD)/bin/%: $(BUILD)/%/Extract.vo %/stage.ml $(CORE:%=driver/%)
 
 # What was built from a source that is gone must not satisfy an import.
 STALE := $(filter-out $(SOURCES:%=$(BUILD)/%),$(wildcard $(BUILD)/*/*.v $(BUILD)/*/*/*.v))
-$(if $(STALE),$(shell rm -f $(STALE) $(BUILD)/depend $(BUILD)/*/*.vo $(BUILD)/*/*/*.vo))
+$(if $(STALE),$(shell rm -f $(STALE) $(BUILD)/depend $(BUILD)/*/*.vo* $(BUILD)/*/*/*.vo*))
 
 $(BUILD)/depend: $(SOURCES:%=$(BUILD)/%)
 	@cd $(BUILD) && coqdep -Q . Treeround $(SOURCES) > depend.raw

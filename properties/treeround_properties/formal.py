@@ -5,6 +5,7 @@ A subject is a folder with a `theorems.toml`. For its entry `name`, `Statements.
 """
 
 import argparse
+import os
 import re
 import shutil
 import subprocess
@@ -12,7 +13,9 @@ import sys
 import tempfile
 import tomllib
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from treeround.errors import InputError, TreeroundError
@@ -30,6 +33,7 @@ AXIOMS_OF_THE_REALS = frozenset(
         "FunctionalExtensionality.functional_extensionality_dep",
     }
 )
+_TRUSTED_EXTRACTION = "common/Zarith.v"
 _FORBIDDEN = re.compile(
     r"\b(Admitted|Admit|admit|give_up|Axioms?|Parameters?|Conjectures?|Declare|Primitive|Load|bypass_check"
     r"|(?:Guard|Positivity|Universe)\s+Checking|Definitional\s+UIP)\b"
@@ -72,7 +76,7 @@ def definitions(sources: Path = SOURCES) -> dict[str, str]:
 
 def theorems(sources: Path = SOURCES) -> tuple[Theorem, ...]:
     """Return the listed theorems. This checks no proof; it raises `ProofError` if list and statements differ."""
-    found = []
+    found: list[Theorem] = []
     for subject, source in definitions(sources).items():
         listed = tomllib.loads((sources / subject / "theorems.toml").read_text(encoding="utf-8"))
         stated = {match[1]: match[0] for match in _STATEMENT.finditer(source)}
@@ -83,6 +87,8 @@ def theorems(sources: Path = SOURCES) -> tuple[Theorem, ...]:
                 raise ProofError(
                     f"{subject}: {name} needs an example, and may have only claims and errata too"
                 )
+            if any(name == other.name for other in found):
+                raise ProofError(f"{subject}: another subject has a theorem named {name}")
             claims, errata = tuple(entry.get("claims", ())), tuple(entry.get("errata", ()))
             file, statement = f"proofs_notes/formal/{subject}/Statements.v", stated[_proposition(name)]
             found.append(Theorem(name, subject, file, claims, errata, statement, entry["example"]))
@@ -98,41 +104,42 @@ def check_proofs(
 ) -> tuple[Confirmation, ...]:
     """Compile the proofs of some subjects, or of all, and return what Coq confirmed.
 
-    The build goes to a scratch folder unless one is given. Raises `InputError` if Coq is absent, and
+    The build goes to a scratch folder unless one is given. Raises `InputError` if Coq is absent or cannot run, and
     `ProofError` if a proof, an example or a guard fails.
     """
     if absent := [tool for tool in ("coqc", "coqdep", "make", "timeout") if not shutil.which(tool)]:
-        raise InputError(
-            f"cannot check the proofs without {', '.join(absent)}; on Debian, install the packages coq and make"
-        )
-    known = list(definitions(sources))
+        raise InputError(f"checking the proofs needs {', '.join(absent)}; on Debian, install coq and make")
+    listed, known = theorems(sources), list(definitions(sources))
     wanted = known if subjects is None else list(dict.fromkeys(subjects))
     if unknown := [subject for subject in wanted if subject not in known]:
         raise InputError(f"no proofs on the subject {unknown[0]!r}; there are: {', '.join(known)}")
-    for path in sorted(sources.rglob("*.v")):
-        code = _without_comments(path.read_text(encoding="utf-8"))
-        if word := _FORBIDDEN.search(code):
-            line = code.count("\n", 0, word.start()) + 1
-            raise ProofError(f"{path.relative_to(sources)}, line {line}: {word[0]} is not allowed")
-    listed = theorems(sources)
-    with tempfile.TemporaryDirectory(prefix="treeround-coq-") as scratch:
+    _check_sources(sources, {"common", *known} if subjects is None else None)
+    with tempfile.TemporaryDirectory(prefix="treeround-coq-") as scratch, ThreadPoolExecutor(jobs) as pool:
         folder = (build or Path(scratch)).resolve()
         if not re.fullmatch(r"[\w/.+@-]+", str(folder)):
-            raise InputError(
-                f"make cannot build in {str(folder)!r}; choose a path without spaces or punctuation"
-            )
-        _run(
-            ["make", "-s", f"-j{jobs}", "compile", f"BUILD={folder}", f"SUBJECTS={' '.join(wanted)}"], sources
-        )
-        return tuple(
-            confirmation
-            for subject in wanted
-            for confirmation in _confirm(subject, [t for t in listed if t.subject == subject], folder)
-        )
+            raise InputError(f"make cannot build in {str(folder)!r}; choose a path without spaces")
+        variables = [f"BUILD={folder}", f"SUBJECTS={' '.join(wanted)}"]
+        _run(["make", "-s", f"-j{jobs}", "compile", *variables], sources)
+        found = pool.map(lambda subject: _confirm(subject, listed, folder), wanted)
+        return tuple(chain.from_iterable(found))
 
 
 def _proposition(name: str) -> str:
     return name[:1].upper() + name[1:]
+
+
+def _check_sources(sources: Path, folders: set[str] | None) -> None:
+    """Refuse a forbidden word in any file, used or not, and a file outside the `folders` that get built."""
+    for path in sorted(sources.rglob("*.v")):
+        name, code = path.relative_to(sources), _without_comments(path.read_text(encoding="utf-8"))
+        word = _FORBIDDEN.search(code)
+        if name.as_posix() != _TRUSTED_EXTRACTION:
+            word = word or re.search(r"\bExtract\s+(Constant|Inlined|Inductive)\b", code)
+        if word:
+            line = code.count("\n", 0, word.start()) + 1
+            raise ProofError(f"{name}, line {line}: {word[0]} is not allowed")
+        if folders is not None and name.parts[0] not in folders:
+            raise ProofError(f"{name} belongs to no subject: its folder has no theorems.toml")
 
 
 def _without_comments(source: str) -> str:
@@ -146,14 +153,27 @@ def _without_comments(source: str) -> str:
 
 
 def _run(command: Sequence[str], folder: Path) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace")
-    if done.returncode:
-        raise ProofError(f"Coq does not accept the proofs:\n{done.stderr.strip()[-2000:]}")
-    return done.stdout
+    """Run make or Coq. A failure counts against the proofs only if the surroundings do not explain it."""
+    environment = {key: value for key, value in os.environ.items() if not key.endswith("MAKEFLAGS")}
+    done = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if not done.returncode:
+        return done.stdout
+    output = done.stderr.strip()[-2000:]
+    if not re.search(r'^File ".*:\nError:(?! (Out of memory|System error))', done.stderr, re.M):
+        raise InputError(f"Coq did not finish (status {done.returncode}):\n{output}")
+    version = subprocess.run(["coqc", "--print-version"], capture_output=True, text=True).stdout
+    if not version.startswith("8.16"):
+        raise InputError(
+            f"the proofs are written for Coq 8.16, and this is {version.partition(' ')[0]}:\n{output}"
+        )
+    raise ProofError(f"Coq does not accept the proofs:\n{output}")
 
 
-def _confirm(subject: str, listed: Sequence[Theorem], build: Path) -> list[Confirmation]:
+def _confirm(subject: str, everything: Sequence[Theorem], build: Path) -> list[Confirmation]:
     """Have Coq check each theorem against its statement, and print what the two and the example assume."""
+    listed = [theorem for theorem in everything if theorem.subject == subject]
     home = f"Treeround.{subject}"
     lines = [f"Require {home}.Statements {home}.Theorems {home}.Examples."]
     for theorem in listed:
@@ -164,7 +184,7 @@ def _confirm(subject: str, listed: Sequence[Theorem], build: Path) -> list[Confi
             f"Print Assumptions {name}.",
         ]
     (build / f"Guard_{subject}.v").write_text("\n".join(lines) + "\n", encoding="utf-8")
-    command = ["timeout", "600", "coqc", "-q", "-noglob", "-Q", ".", "Treeround", f"Guard_{subject}.v"]
+    command = f"timeout --foreground 600 coqc -q -noglob -Q . Treeround Guard_{subject}.v".split()
     before, *reports = re.split(
         "^(?:Closed under the global context|Axioms:)$", _run(command, build), flags=re.M
     )
