@@ -33,11 +33,8 @@ def run(trial: Trial, inputs: Iterable[OwnInput], accepts: Accepts, outcome: Out
             outcome.unusable.append(f"{entry.name}: the program does not accept it: {misfit}")
             continue
         report(f"trying {entry.name}")
-        trial.terms = replace(trial.terms, either_reading=entry.either_reading)
+        trial.terms = replace(trial.terms, either_reading=entry.either_reading, thorough=True)
         attempt = trial.attempt(Case(entry.document))
-        if attempt.quality:
-            report(f"bounding the optimum of {entry.name}")
-            attempt.quality.bounds.tighten()
         record(outcome, "own", attempt)
         outcome.instances.append(row(entry.name, entry.notes, attempt))
         if attempt.violation and not first:
@@ -48,7 +45,7 @@ def run(trial: Trial, inputs: Iterable[OwnInput], accepts: Accepts, outcome: Out
         return None
     entry, attempt = first
     document = attempt.case.document
-    trial.terms = replace(trial.terms, either_reading=entry.either_reading, seconds=_SEARCH_SECONDS)
+    trial.terms = replace(trial.terms, either_reading=entry.either_reading, seconds=_SEARCH_SECONDS, thorough=False)
     attempt.case = replace(attempt.case, known=failures.better(attempt))
     # Shrinking must not stray to a kind of input that the program was never meant for.
     traits = {name: True for name in _TRAITS if not Accepts(**{name: True}).refusal(trial.stage, document)}

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from treeround.errors import InputError
 from treeround.exact.rationals import decimal_text, rational, rational_text
 from treeround.kmedian import KMedianInstance
-from treeround_properties.quality.bounds import MAX_SEARCHED, Bounds, Instance, Solution
+from treeround_properties.quality.bounds import MAX_SEARCHED, Bounds, Instance, Solution, Step
 
 Status = Literal["refuted", "confirmed", "undecided"]
 
@@ -47,25 +47,27 @@ def decide(
     tolerance: Fraction = Fraction(0),
     seconds: float = DEFAULT_SECONDS,
     either_reading: bool = False,
-    known: Iterable[Solution] = (),
+    known: Iterable[Step] = (),
+    thorough: bool = False,
 ) -> Quality:
     """Decide `lower_bound`, `ratio`, `guarantee`, `proved_optimal` and `promise` for a feasible answer.
 
-    `answer` has `centers` or `edges`, and `cost` is its true cost. The search stops once all is decided, or after
-    about `seconds`. `known` are solutions from elsewhere. With `either_reading`, k-median claims that fail along
-    shortest paths are tried on the table as given, unless a stated cost rules that out. Raises `InputError` for a
-    claim that cannot be read.
+    `answer` has `centers` or `edges`, and `cost` is its true cost. The search takes about `seconds` at most, and
+    unless `thorough` it stops once all is decided. `known` are solutions and proved bounds from elsewhere. With
+    `either_reading`, k-median claims that fail along shortest paths are tried on the table as given, unless a stated
+    cost rules that out. Raises `InputError` for a claim that cannot be read.
     """
     key = "centers" if isinstance(instance, KMedianInstance) else "edges"
     labels = [str(v) if key == "centers" else [str(end) for end in v] for v in answer[key]]
     bounds = Bounds(instance, Solution({key: labels}, cost), seconds)
-    for solution in known:
-        bounds.learn(solution)
+    for step in known:
+        bounds.learn(step)
+    bounds.tighten(until=lambda: not thorough)
     quality = Quality(tuple(_findings(answer, bounds, tolerance)), bounds)
     if quality.refuted and either_reading and (given := as_given(instance)):
         other = given.cost(given.graph.index(str(label)) for label in answer[key])
         if "cost" not in answer or within(other, rational(answer["cost"], "cost"), tolerance):
-            second = decide(given, answer, other, tolerance=tolerance, seconds=seconds)
+            second = decide(given, answer, other, tolerance=tolerance, seconds=seconds, thorough=thorough)
             return quality if second.refuted else second
     return quality
 

@@ -39,6 +39,7 @@ class Terms:
 
     `ratio` is a promise made on the program's behalf. `known` is an output that may be better, and `optimum` a
     bound proved by construction. `either_reading` lets a k-median program take a full table as it stands.
+    `thorough` bounds the optimum as well as `seconds` allow, even if no claim depends on it.
     """
 
     ratio: Fraction | None = None
@@ -46,6 +47,7 @@ class Terms:
     optimum: Fraction | None = None
     seconds: float = DEFAULT_SECONDS
     either_reading: bool = False
+    thorough: bool = False
 
 
 class SolverStage(Stage):
@@ -86,7 +88,7 @@ class SolverStage(Stage):
         self.quality = quality = decide(
             instance, {**solution.answer, **stated, "promise": promise}, cost,
             tolerance=ev.tolerance, seconds=self.terms.seconds, either_reading=self.terms.either_reading,
-            known=self._known(cost),
+            known=self._known(instance, cost), thorough=self.terms.thorough,
         )  # fmt: skip
         for finding in quality.findings:
             if finding.status != "undecided":
@@ -101,8 +103,8 @@ class SolverStage(Stage):
             return promise
         return promise | {"ratio": min([ratio, *numbers(promise, "ratio").values()])}
 
-    def _known(self, cost: Fraction) -> list[Step]:
-        if self.terms.known is not None and not self.terms.either_reading:
+    def _known(self, instance: Instance, cost: Fraction) -> list[Step]:
+        if self.terms.known is not None and instance is self.instance:
             with suppress(Violation, InputError):
                 known = self.solution(self.terms.known, Evidence("known"))
                 return [known, known.cost] if self.terms.optimum == known.cost <= cost else [known]
