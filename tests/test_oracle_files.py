@@ -192,3 +192,20 @@ def test_a_search_lets_other_exceptions_through_at_once(error):
     with pytest.raises(error):
         search(graphs(), check, examples=50, seed=0)
     assert len(calls) == 3
+
+
+def test_a_signal_is_not_lost_in_a_callback_of_the_collector():
+    code = """
+import gc, signal, sys, time
+from treeround_cli import surroundings
+signal.signal(signal.SIGTERM, signal.SIG_DFL)
+surroundings.catch_signals()
+gc.callbacks.append(lambda *_: gc.callbacks.clear() or signal.raise_signal(signal.SIGTERM))
+try:
+    gc.collect()
+    time.sleep(60)
+except surroundings.Stopped:
+    sys.exit(7)
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True)
+    assert (run.returncode, run.stderr) == (7, b"")

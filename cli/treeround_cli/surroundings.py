@@ -5,6 +5,7 @@ import os
 import select
 import signal
 import sys
+import threading
 from contextlib import suppress
 from types import FrameType
 from typing import TYPE_CHECKING
@@ -31,8 +32,19 @@ def _stop(number: int, frame: FrameType | None) -> None:
     raise Stopped
 
 
+def _deliver_again(lost: "sys.UnraisableHookArgs") -> None:
+    """Python drops what is raised in a finaliser, or in the collector's callback that Hypothesis installs."""
+    if not isinstance(lost.exc_value, KeyboardInterrupt):
+        sys.__unraisablehook__(lost)
+        return
+    timer = threading.Timer(0.02, os.kill, (os.getpid(), received[-1] if received else signal.SIGINT))
+    timer.daemon = True
+    timer.start()
+
+
 def catch_signals() -> None:
     """Handle the signals that end a run, except those that we were started ignoring, as under `nohup`."""
+    sys.unraisablehook = _deliver_again
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(number := getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(number, _stop)

@@ -45,7 +45,9 @@ def run(trial: Trial, inputs: Iterable[OwnInput], accepts: Accepts, outcome: Out
         return None
     entry, attempt = first
     document = attempt.case.document
-    trial.terms = replace(trial.terms, either_reading=entry.either_reading, seconds=_SEARCH_SECONDS, thorough=False)
+    trial.terms = replace(
+        trial.terms, either_reading=entry.either_reading, seconds=_SEARCH_SECONDS, thorough=False
+    )
     attempt.case = replace(attempt.case, known=failures.better(attempt))
     # Shrinking must not stray to a kind of input that the program was never meant for.
     traits = {name: True for name in _TRAITS if not Accepts(**{name: True}).refusal(trial.stage, document)}

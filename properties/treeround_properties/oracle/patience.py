@@ -44,14 +44,17 @@ def alarm(seconds: float) -> Iterator[None]:
             timer.cancel()
         return
     began, (delay, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
-    handler = signal.signal(signal.SIGALRM, _ring)
+    handler, hook = signal.signal(signal.SIGALRM, _ring), sys.unraisablehook
     try:
+        # Python drops what is raised in a finaliser, so the alarm repeats.
+        sys.unraisablehook = lambda lost: None if lost.exc_type is OutOfTime else hook(lost)
         signal.setitimer(signal.ITIMER_REAL, seconds, 1)
         yield
     finally:
         try:
             signal.setitimer(signal.ITIMER_REAL, 0)
         finally:
+            sys.unraisablehook = hook
             signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
             if delay:
                 signal.setitimer(signal.ITIMER_REAL, max(0.001, began + delay - time.monotonic()), interval)

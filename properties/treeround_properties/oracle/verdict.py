@@ -106,7 +106,11 @@ def lines(outcome: Outcome) -> Iterator[str]:
     """Yield the whole verdict."""
     if outcome.failure:
         failed = sum(row["verdict"] == "failed" for row in outcome.instances)
-        extent = f"on {failed} of {counted(len(outcome.instances), 'instance')}" if failed else f"after {outcome.passed} good cases"
+        extent = (
+            f"on {failed} of {counted(len(outcome.instances), 'instance')}"
+            if failed
+            else f"after {outcome.passed} good cases"
+        )
         yield f"FAILED {outcome.stage} {extent}. Violated: {outcome.failure['claim']}"
         yield from (f"  {line}" for line in failure_lines(outcome))
     else:
