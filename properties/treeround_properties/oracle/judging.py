@@ -60,6 +60,8 @@ def judge(case: Stage, output: Any, ev: Evidence, *, strict: bool = False, compa
         case.check(output, ev)
         theirs = case.normal(output) if strict else {}
     except InputError as error:
+        if compare:
+            case.answer()  # Raises if the fault lies with the input.
         raise Violation("output", str(error)) from None
     except Violation as violation:
         raise Violation(

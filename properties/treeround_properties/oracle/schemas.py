@@ -4,6 +4,7 @@ from typing import Any
 
 from treeround.embedding import BUILDERS
 from treeround.kmedian.solver import METHODS
+from treeround.steiner import ESTIMATORS
 from treeround_properties.cases import Document
 from treeround_properties.oracle.stage import VERSION
 from treeround_properties.oracle.stages import STAGES, stage_named
@@ -44,7 +45,8 @@ _KEYS: dict[str, Document] = {
     "builder": {"enum": list(BUILDERS)},
     "method": {"enum": list(METHODS)},
     "distances": {"enum": ["closure", "given"]},
-    "estimator": {"enum": ["log", "harmonic"]},
+    "estimator": {"enum": list(ESTIMATORS)},
+    "reweighted": {"type": "boolean"},
     "tree": _array(_NODE),
     "flows": _array(_AMOUNTS),
     "steps": _array(
@@ -55,7 +57,11 @@ _KEYS: dict[str, Document] = {
     **dict.fromkeys(("groups", "parts", "trees"), _array(_LABELS)),
     **dict.fromkeys(("edges", "x", "requirements", "lengths"), _TRIPLES),
     **dict.fromkeys(("demands", "y"), _AMOUNTS),
-    **dict.fromkeys(("separation", "value", "cost", "profit", "lower_bound"), _NUMBER),
+    **dict.fromkeys(("separation", "value", "cost", "profit", "lower_bound", "stretch"), _NUMBER),
+}
+_IN_OUTPUTS = {
+    "edges": _array(_tuple(_LABEL, _LABEL)),
+    "trees": _array(_object(["weight", "tree"], weight=_NUMBER, tree=_array(_NODE))),
 }
 
 
@@ -78,7 +84,7 @@ def stage_schemas(stage: str) -> Document:
         )
 
     taken = side(["version?", "comment?", *kind.inputs.split()], _KEYS) | {"additionalProperties": False}
-    given = side(["version?", *kind.outputs.split()], _KEYS | {"edges": _array(_tuple(_LABEL, _LABEL))})
+    given = side(["version?", *kind.outputs.split()], _KEYS | _IN_OUTPUTS)
     return {"input": _schema(f"{stage}:input", taken), "output": _schema(f"{stage}:output", given)}
 
 

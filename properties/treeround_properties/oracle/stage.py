@@ -92,6 +92,13 @@ class Stage(ABC):
         }
 
 
+def separation_of(document: Document) -> Fraction:
+    """Read the separation."""
+    if (separation := rational(document.get("separation", 2), "separation")) <= 1:
+        raise InputError("the separation must be above 1")
+    return separation
+
+
 def numbers(output: Document, *keys: str) -> dict[str, Fraction]:
     """Read those of some optional numbers that are present."""
     for key in keys:

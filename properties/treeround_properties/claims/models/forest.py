@@ -16,6 +16,11 @@ from treeround.steiner import TreeFlows
 from treeround_properties.claims.models import recompute as re
 
 
+def divisor(units: int, estimator: str) -> Expression:
+    """Return log2(2nf), or for the harmonic estimator H(nf), given nf."""
+    return log2(2 * units) if estimator == "log" else expression(re.harmonic(units))
+
+
 @dataclass(frozen=True)
 class Forest:
     """`trees` are sets of edges. `factor[e]` is what the flows on e have been multiplied by."""
@@ -28,9 +33,10 @@ class Forest:
     factor: Mapping[int, Fraction]
     trees: tuple[frozenset[int], ...]
     chosen: frozenset[int] = frozenset()
+    estimator: str = "log"
 
     @classmethod
-    def of(cls, flows: TreeFlows) -> "Forest":
+    def of(cls, flows: TreeFlows, estimator: str = "log") -> "Forest":
         """Hang the edges that carry flow from the root, as one tree."""
         nodes = flows.tree.nodes
         edges = [
@@ -53,6 +59,7 @@ class Forest:
             capacity,
             dict.fromkeys(live, Fraction(1)),
             (live,) if live else (),
+            estimator=estimator,
         )
 
     @property
@@ -72,8 +79,8 @@ class Forest:
                 yield re.add(a for a, _ in inside), re.add(a * factor for a, factor in inside)
 
     def chance(self, f: Fraction, g: Fraction) -> Expression:
-        """Return g / log2(2nf)."""
-        return expression(g) / log2(int(2 * self.flows.n * f))
+        """Return g / log2(2nf), or g / H(nf)."""
+        return expression(g) / divisor(int(self.flows.n * f), self.estimator)
 
     @property
     def met(self) -> set[int]:

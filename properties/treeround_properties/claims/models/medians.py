@@ -22,9 +22,11 @@ def check_lp(ev: Evidence, instance: KMedianInstance, lp: KMedianLP) -> None:
     for u in (u for u in range(len(d)) if w[u]):
         ev.equal(re.add(amount for (client, _), amount in lp.x.items() if client == u), 1, "a client's Σ x")
     ev.equal(lp.value, re.add(w[u] * amount * d[u][v] for (u, v), amount in lp.x.items()), "the value")
-    offers = (
-        re.add(max(a - w[u] * d[u][v], re.ZERO) for u, a in enumerate(lp.multipliers)) for v in instance.sites
-    )
+    offered = [re.ZERO] * len(d)  # At v: the sum of max(multiplier − demand × distance, 0).
+    for u, a in enumerate(lp.multipliers):
+        for v in d[u].nearer(a / w[u]) if w[u] else range(len(d) * (a > 0)):
+            offered[v] += a - w[u] * d[u][v]
+    offers = (offered[v] for v in instance.sites)
     ev.equal(re.add(lp.multipliers) - instance.k * max(offers), lp.value, "the dual's value")
     ev.saw("fractional y", any(amount.denominator > 1 for amount in lp.y))
 
@@ -61,12 +63,12 @@ def check_filtered(
         len(set(centers)) == len(centers) <= 2 * instance.k, "there must be at most 2k distinct centres"
     )
     ev.require(set(centers) <= set(instance.sites), "a centre is not a candidate site")
-    d = re.distances(instance.graph)
+    d, factor = re.distances(instance.graph), filter_factor(instance)
     for u in (u for u, demand in enumerate(instance.demands) if demand):
         ev.require(centers, "there is no centre")
-        allowed = filter_factor(instance) * re.fractional_service(d[u], y.items())
+        allowed = factor * re.fractional_service(d[u], y.items())
         ev.bounded(
-            min(d[u][v] for v in centers),
+            re.nearest(d[u], centers),
             allowed,
             f"the distance from {instance.graph.labels[u]} to a centre",
         )

@@ -3,34 +3,34 @@
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 
 from treeround.graph import Graph, Pair, Weights
 from treeround.kmedian import KMedianInstance
 from treeround.steiner import SteinerInstance
 from treeround.tree import Tree
+from treeround_properties.claims.models import tables
+from treeround_properties.claims.models.tables import Row, Table
 
 Distances = Sequence[Sequence[Fraction]]
 ZERO = Fraction(0)
+_LATEST: list[tuple[Graph, Table]] = []
 
 
 def shortest(n: int, costs: Mapping[Pair, Fraction]) -> list[list[Fraction]]:
-    """Floyd–Warshall. Vertices in different components get a distance above any path's."""
-    scale = math.lcm(*(cost.denominator for cost in costs.values()))
-    far = int(sum(costs.values()) * scale) + 1
-    d = [[far * (u != v) for v in range(n)] for u in range(n)]
-    for (u, v), cost in costs.items():
-        d[u][v] = d[v][u] = int(cost * scale)
-    for via in range(n):
-        d = [
-            [min(direct, row[via] + onward) for direct, onward in zip(row, d[via], strict=True)] for row in d
-        ]
-    return [[Fraction(entry, scale) for entry in row] for row in d]
+    """Return all distances. Vertices in different components get one above any path's."""
+    table = tables.of_graph(n, costs)
+    return [[Fraction(entry, table.scale) for entry in row] for row in table.units.tolist()]
 
 
-def distances(graph: Graph) -> Distances:
-    """Return d_G."""
-    return shortest(graph.n, graph.costs)
+def distances(graph: Graph) -> Table:
+    """Return d_G. The latest table is kept, since the checks of one case ask for it many times."""
+    for latest, table in _LATEST:
+        if latest is graph:
+            return table
+    _LATEST[:] = [(graph, table := tables.of_graph(graph.n, graph.costs))]
+    return table
 
 
 def add(values: Iterable[Fraction]) -> Fraction:
@@ -38,8 +38,17 @@ def add(values: Iterable[Fraction]) -> Fraction:
     return sum(values, ZERO)
 
 
+@cache
+def harmonic(count: int) -> Fraction:
+    """Return H_count."""
+    whole = math.lcm(*range(1, count + 1))
+    return Fraction(sum(whole // i for i in range(1, count + 1)), whole)
+
+
 def diameter(d: Distances, vertices: Iterable[int]) -> Fraction:
     """Return the largest distance among some vertices."""
+    if isinstance(d, Table):
+        return d.farthest(listed := list(vertices), listed)
     return max((d[u][v] for u, v in combinations(vertices, 2)), default=ZERO)
 
 
@@ -50,6 +59,8 @@ def within(x: Weights, vertices: Collection[int]) -> dict[Pair, Fraction]:
 
 def volume(d: Distances, x: Weights) -> Fraction:
     """Return Σ x·d."""
+    if isinstance(d, Table):
+        return d.weighted(x.values(), x)
     return add(amount * d[u][v] for (u, v), amount in x.items())
 
 
@@ -69,41 +80,65 @@ def ancestors(tree: Tree, node: int) -> list[int]:
 
 def below(tree: Tree) -> list[list[int]]:
     """Return the vertices in each node's subtree, in order."""
-    vertices: list[list[int]] = [[] for _ in tree.nodes]
-    for vertex, node in sorted((n.vertex, i) for i, n in enumerate(tree.nodes) if n.vertex is not None):
-        for above in ancestors(tree, node):
-            vertices[above].append(vertex)
+    vertices = [[] if node.vertex is None else [node.vertex] for node in tree.nodes]
+    for i, node in reversed(list(enumerate(tree.nodes))):
+        vertices[i].sort()
+        if node.parent is not None:
+            vertices[node.parent] += vertices[i]
     return vertices
 
 
-def tree_distances(tree: Tree) -> Distances:
-    """Return d_T between vertices: a path has the edges above one end and not above the other."""
-    chains = {n.vertex: set(ancestors(tree, i)) for i, n in enumerate(tree.nodes) if n.vertex is not None}
-    d = [[ZERO] * (max(chains) + 1) for _ in range(max(chains) + 1)]
-    for u, v in combinations(chains, 2):
-        d[u][v] = d[v][u] = add(tree.nodes[node].length for node in chains[u] ^ chains[v])
-    return d
+def sums_below(tree: Tree, amounts: Mapping[int, Fraction]) -> dict[int, Fraction]:
+    """Return the sum of some amounts in the subtree of each node that has one of their vertices."""
+    sums: dict[int, Fraction] = {}
+    for v in amounts:
+        node: int | None = tree.node_of[v]
+        while node is not None and node not in sums:
+            sums[node], node = ZERO, tree.nodes[node].parent
+    for node in sorted(sums, reverse=True):
+        parent, _, vertex = tree.nodes[node]
+        sums[node] += ZERO if vertex is None else amounts.get(vertex, ZERO)
+        if parent is not None:
+            sums[parent] += sums[node]
+    return sums
+
+
+def tree_distances(tree: Tree) -> Table:
+    """Return d_T between vertices."""
+    return tables.of_tree(tree)
 
 
 def reached(edges: Collection[Pair], start: int) -> set[int]:
     """Return the component of a vertex."""
-    seen = {start}
-    while fresh := {v for edge in edges if seen.intersection(edge) for v in edge} - seen:
+    around: dict[int, list[int]] = {start: []}
+    for u, v in edges:
+        around.setdefault(u, []).append(v)
+        around.setdefault(v, []).append(u)
+    seen = fresh = {start}
+    while fresh := {v for u in fresh for v in around[u]} - seen:
         seen |= fresh
     return seen
 
 
+def nearest(row: Sequence[Fraction], vertices: Iterable[int]) -> Fraction:
+    """Return the least of some entries in a row of distances."""
+    return row.least(vertices) if isinstance(row, Row) else min(row[v] for v in vertices)
+
+
 def service(d: Distances, demands: Iterable[tuple[int, Fraction]], centers: Collection[int]) -> Fraction:
     """Return the k-median objective."""
-    return add(demand * min(d[u][v] for v in centers) for u, demand in demands if demand)
+    return add(demand * nearest(d[u], centers) for u, demand in demands if demand)
 
 
 def fractional_service(row: Sequence[Fraction], y: Iterable[tuple[int, Fraction]]) -> Fraction:
     """Return a client's least Σ x·d with x ≤ y and Σ x = 1, given its distances."""
     cost, missing = ZERO, Fraction(1)
-    for distance, amount in sorted((row[v], amount) for v, amount in y):
-        cost += distance * min(missing, amount)
-        missing -= min(missing, amount)
+    ranks: Sequence[int | Fraction] = row.units if isinstance(row, Row) else row
+    for v, amount in sorted(y, key=lambda site: ranks[site[0]]):
+        if amount:
+            cost += row[v] * min(missing, amount)
+            if not (missing := missing - min(missing, amount)):
+                break
     return cost
 
 

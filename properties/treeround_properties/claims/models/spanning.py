@@ -7,12 +7,15 @@ from itertools import combinations
 from treeround.commtree import CommTreeInstance
 from treeround.graph import Pair
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models import tables
 from treeround_properties.evidence import Evidence
 
 
 def _cost(instance: CommTreeInstance, edges: Collection[Pair]) -> Fraction:
     graph = instance.graph
-    return re.volume(re.shortest(graph.n, {edge: graph.costs[edge] for edge in edges}), instance.requirements)
+    return re.volume(
+        tables.of_graph(graph.n, {edge: graph.costs[edge] for edge in edges}), instance.requirements
+    )
 
 
 def check_spanning(ev: Evidence, instance: CommTreeInstance, edges: Collection[Pair]) -> Fraction:

@@ -19,9 +19,12 @@ def check_printed_flow(
     for (u, v), amount in arcs.items():
         ev.require(amount > 0 and u not in group, f"group {t + 1}: flow is negative, or leaves a member")
         ev.at_most(amount + arcs.get((v, u), 0), x.get(pair(u, v), re.ZERO), "the flow on an edge against x")
-    for v in set(range(instance.graph.n)) - {instance.root}:
-        net = re.add(a * ((head == v) - (tail == v)) for (tail, head), a in arcs.items())
-        ev.equal(net, flow.absorbed[v] if v in group else 0, f"group {t + 1}: the net flow into a vertex")
+    net = dict.fromkeys([*group, *(v for arc in arcs for v in arc)], re.ZERO)
+    for (tail, head), amount in arcs.items():
+        net[tail] -= amount
+        net[head] += amount
+    for v in net.keys() - {instance.root}:
+        ev.equal(net[v], flow.absorbed[v] if v in group else 0, f"group {t + 1}: the net flow into a vertex")
     ev.equal(re.add(flow.absorbed[v] for v in group), 1, f"the flow into group {t + 1}")
 
 
@@ -37,9 +40,10 @@ def check_lp(ev: Evidence, instance: SteinerInstance, lp: SteinerLP) -> None:
             set(g) <= set(cut.vertices) for g in instance.groups
         )
         ev.require(valid and cut.weight > 0, "a cut does not separate a group from the root")
+    sides = [(cut.weight, set(cut.vertices)) for cut in lp.cuts]
     for (u, v), cost in costs.items():
         ev.at_most(
-            re.add(c.weight for c in lp.cuts if (u in c.vertices) != (v in c.vertices)),
+            re.add(weight for weight, side in sides if (u in side) != (v in side)),
             cost,
             "an edge's load",
         )
@@ -55,9 +59,13 @@ def check_rounded(ev: Evidence, flows: TreeFlows, rounded: Mapping[int, Mapping[
         for amount in amounts.values():
             ev.equal(amount, Fraction(max(0, round(amount * flows.n)), flows.n), "a multiple of 1/n", scale=1)
         ev.equal(re.add(amounts.values()), 1, f"the total of group {t + 1}")
-        for part in re.below(flows.tree)[1:]:
-            new, old = (re.add(group.get(v, re.ZERO) for v in part) for group in (amounts, flows.absorbed[t]))
-            ev.bounded(new, 2 * old, f"an edge's flow for group {t + 1} against twice what it was")
+        before, after = (re.sums_below(flows.tree, group) for group in (flows.absorbed[t], amounts))
+        for node in before.keys() - {0}:
+            ev.bounded(
+                after.get(node, re.ZERO),
+                2 * before[node],
+                f"an edge's flow for group {t + 1} against twice what it was",
+            )
 
 
 def check_tree(

@@ -3,13 +3,14 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from treeround.kmedian import TreeSolution
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.evidence import Evidence
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Piece:
     """A maximal unsaturated subtree. `served[v]` is its cost when served from its site v."""
 
@@ -20,12 +21,12 @@ class Piece:
     y: Fraction
     served: dict[int, Fraction]
 
-    @property
+    @cached_property
     def r(self) -> Fraction:
         """r(T_u)."""
         return min(self.served.values(), default=re.ZERO)
 
-    @property
+    @cached_property
     def gain(self) -> Fraction:
         """2·l_u·n(T_u) − r(T_u)."""
         return 2 * self.length * self.demand - self.r
@@ -36,22 +37,27 @@ class Piece:
 
 
 class Anatomy:
-    """A fractional solution's saturated leaves, maximal unsaturated subtrees, and minimal saturated nodes."""
+    """A fractional solution's saturated leaves, maximal unsaturated subtrees, and minimal saturated nodes.
 
-    def __init__(self, solution: TreeSolution) -> None:
+    A node is saturated if y below it is at least `full`. A program in floats may take a little less than 1.
+    """
+
+    def __init__(self, solution: TreeSolution, full: Fraction = Fraction(1)) -> None:
         self.solution, nodes = solution, solution.tree.nodes
         self.d, below = re.tree_distances(solution.tree), re.below(solution.tree)
-        mass = [re.add(solution.y.get(v, re.ZERO) for v in vertices) for vertices in below]
+        sums = re.sums_below(solution.tree, solution.y)
+        mass = [sums.get(node, re.ZERO) for node in range(len(nodes))]
         self.k = int(mass[0])
-        self.leaves = sorted(v for v, amount in solution.y.items() if amount >= 1)
+        self.leaves = sorted(v for v, amount in solution.y.items() if amount >= full)
         self.pieces = []
         for (parent, length, _), vertices, y in zip(nodes, below, mass, strict=True):
-            if parent is not None and y < 1 <= mass[parent]:
-                demands = [(u, solution.demands.get(u, re.ZERO)) for u in vertices]
-                served = {v: re.service(self.d, demands, [v]) for v in vertices if v in solution.y}
-                self.pieces.append(Piece(vertices, parent, length, re.add(w for _, w in demands), y, served))
+            if parent is not None and y < full <= mass[parent]:
+                demands = [solution.demands.get(u, re.ZERO) for u in vertices]
+                sites = (v for v in vertices if v in solution.y)
+                served = {v: self.d.weighted(demands, ((u, v) for u in vertices)) for v in sites}
+                self.pieces.append(Piece(vertices, parent, length, re.add(demands), y, served))
         self.minimal = {p.parent for p in self.pieces} - {
-            n.parent for n, y in zip(nodes, mass, strict=True) if y >= 1
+            n.parent for n, y in zip(nodes, mass, strict=True) if y >= full
         }
         self.bound = re.add(piece.term(piece.y) for piece in self.pieces)
 
@@ -79,7 +85,7 @@ class Anatomy:
             ev.require(centers, "no centre is open")
             for u in piece.vertices:
                 ev.bounded(
-                    min(self.d[u][v] for v in centers),
+                    re.nearest(self.d[u], centers),
                     4 * piece.length,
                     "the distance to a centre against 4·l_u",
                 )
@@ -95,7 +101,8 @@ class Anatomy:
 
     def check_selection(self, ev: Evidence, centers: Collection[int]) -> None:
         """The centres are those of steps 1 and 2, for some way of breaking ties."""
-        ev.require(set(self.leaves) <= set(centers), "a leaf with y ≥ 1 is not open")
+        centers = set(centers)
+        ev.require(set(self.leaves) <= centers, "a leaf with y ≥ 1 is not open")
         selectable = [piece for piece in self.pieces if piece.served]
         opened = [piece for piece in selectable if piece.served.keys() & centers]
         ev.require(
@@ -106,6 +113,7 @@ class Anatomy:
                 min(piece.served[v] for v in piece.served.keys() & centers),
                 piece.r,
                 "a centre's cost against r",
+                scale=2 * piece.length * piece.demand,
             )
         scale = max((2 * piece.length * piece.demand for piece in selectable), default=re.ZERO)
         step_two = list(opened)

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations
+from functools import lru_cache
 
 from treeround.exact.logs import Expression, expression, ln
 from treeround.graph import Graph, Weights
 from treeround.tree import Tree
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.recompute import harmonic as harmonic
+from treeround_properties.claims.models.tables import Table
 from treeround_properties.evidence import Evidence
 
 
@@ -19,16 +21,12 @@ def levels(value: Fraction | int, separation: Fraction) -> int:
     return count
 
 
-def harmonic(count: int) -> Fraction:
-    """Return H_count."""
-    return re.add(Fraction(1, i) for i in range(1, count + 1))
-
-
 def seymour_harmonic(n: int) -> Fraction:
     """Return H(⌈log2 n⌉), and 1 for a single point."""
     return harmonic(max(1, levels(n, Fraction(2))))
 
 
+@lru_cache(maxsize=1024)
 def cut_factor(builder: str, n: int) -> Expression:
     """Return F such that one partition cuts at most F·s·vol/Δ of x."""
     factors = {
@@ -40,6 +38,7 @@ def cut_factor(builder: str, n: int) -> Expression:
     return factors[builder]
 
 
+@lru_cache(maxsize=1024)
 def proved_stretch(builder: str, n: int, s: Fraction = Fraction(2)) -> Expression:
     """Return the bound of the proof notes, written out here a second time."""
     if builder == "frt":
@@ -50,8 +49,9 @@ def proved_stretch(builder: str, n: int, s: Fraction = Fraction(2)) -> Expressio
 
 
 def name(graph: Graph, vertices: Sequence[int]) -> str:
-    """Write a set of vertices."""
-    return "{" + ", ".join(str(graph.labels[v]) for v in vertices) + "}"
+    """Write a set of vertices; a large one by its first few."""
+    more = f" and {len(vertices) - 16} more" * (len(vertices) > 16)
+    return "{" + ", ".join(str(graph.labels[v]) for v in vertices[:16]) + more + "}"
 
 
 def check_shape(ev: Evidence, tree: Tree, separation: Fraction) -> None:
@@ -69,12 +69,14 @@ def check_shape(ev: Evidence, tree: Tree, separation: Fraction) -> None:
             )
 
 
-def check_dominates(ev: Evidence, graph: Graph, tree: Tree) -> None:
-    """Every vertex is in the tree, and no distance shrinks."""
+def check_dominates(ev: Evidence, graph: Graph, tree: Tree) -> Table:
+    """Every vertex is in the tree, and no distance shrinks. Returns d_T."""
     ev.require(sorted(tree.node_of) == list(range(graph.n)), "the tree must hold every vertex")
     d, in_tree = re.distances(graph), re.tree_distances(tree)
-    for u, v in combinations(range(graph.n), 2):
-        ev.at_most(d[u][v], in_tree[u][v], f"domination: d against d_T for {name(graph, (u, v))}")
+    if worst := d.most_above(in_tree):
+        u, v = worst
+        ev.at_most(d[u][v], in_tree[u][v], f"domination: d against d_T for {name(graph, worst)}")
+    return in_tree
 
 
 def check_leaves(ev: Evidence, tree: Tree) -> None:
@@ -86,29 +88,41 @@ def check_leaves(ev: Evidence, tree: Tree) -> None:
         )
 
 
-def check_hst(ev: Evidence, graph: Graph, x: Weights, s: Fraction, builder: str, tree: Tree) -> None:
-    """Definition 1, properties 1 to 3 of Theorem 2.2, and the builder's stretch."""
+def diameters(d: Table, tree: Tree, clusters: Sequence[Sequence[int]]) -> list[Fraction]:
+    """Return each node's Δ. A farthest pair lies below the largest child, or has an end below another."""
+    found = [re.ZERO] * len(clusters)
+    for node in reversed(range(len(clusters))):
+        if children := sorted(tree.children[node], key=lambda child: len(clusters[child])):
+            others = [v for child in children[:-1] for v in clusters[child]]
+            found[node] = max(found[children[-1]], d.farthest(others, clusters[node]))
+    return found
+
+
+def check_hst(ev: Evidence, graph: Graph, x: Weights, s: Fraction, builder: str, tree: Tree) -> Table:
+    """Definition 1, properties 1 to 3 of Theorem 2.2, and the builder's stretch. Returns d_T."""
     check_leaves(ev, tree)
     ev.require(sorted(tree.node_of) == list(range(graph.n)), "the tree must hold every vertex")
     d, clusters = re.distances(graph), re.below(tree)
-    diameters = [re.diameter(d, cluster) for cluster in clusters]
+    spans = diameters(d, tree, clusters)
     height = [re.ZERO] * len(tree.nodes)
     for i, (parent, length, _) in reversed(list(enumerate(tree.nodes))):
         ev.at_most(
             height[i],
-            s / (2 * (s - 1)) * diameters[i],
+            s / (2 * (s - 1)) * spans[i],
             f"property 3: the depth of {name(graph, clusters[i])}",
         )
         if parent is not None:
             ev.equal(
-                length, diameters[parent] / 2, f"property 2: the length below {name(graph, clusters[parent])}"
+                length, spans[parent] / 2, f"property 2: the length below {name(graph, clusters[parent])}"
             )
             height[parent] = max(height[parent], height[i] + length)
     shape = Evidence("definition-1", ev.tolerance)
     check_shape(shape, tree, s)
-    check_dominates(ev, graph, tree)
-    bound = proved_stretch(builder, graph.n, s) * expression(re.volume(d, x))
-    ev.at_most(re.volume(re.tree_distances(tree), x), bound, "Σ x·d_T against the proved stretch")
+    in_tree = check_dominates(ev, graph, tree)
+    if x:
+        bound = proved_stretch(builder, graph.n, s) * expression(re.volume(d, x))
+        ev.at_most(re.volume(in_tree, x), bound, "Σ x·d_T against the proved stretch")
+    return in_tree
 
 
 def check_parts(
@@ -122,16 +136,17 @@ def check_parts(
     """The parts divide the cluster, and each has diameter at most Δ/s."""
     divides = all(parts) and sorted(v for part in parts for v in part) == sorted(cluster)
     ev.require(divides, f"the parts must divide {name(graph, cluster)}")
+    goal = re.diameter(d, cluster) / s
     for part in parts:
-        ev.at_most(re.diameter(d, part), re.diameter(d, cluster) / s, f"the diameter of {name(graph, part)}")
+        ev.at_most(re.diameter(d, part), goal, f"the diameter of {name(graph, part)}")
 
 
 def check_vertex_tree(ev: Evidence, graph: Graph, hst: Tree, tree: Tree) -> None:
     """Remark 1: no virtual node, domination, and at most twice the HST's distances."""
     ev.require(all(node.vertex is not None for node in tree.nodes), "the tree has a virtual node")
-    check_dominates(ev, graph, tree)
-    before, after = re.tree_distances(hst), re.tree_distances(tree)
-    for u, v in combinations(range(graph.n), 2):
+    before, after = re.tree_distances(hst), check_dominates(ev, graph, tree)
+    if worst := after.most_above(before):
+        u, v = worst
         ev.bounded(
             after[u][v], 2 * before[u][v], f"the distance of {name(graph, (u, v))} against twice the HST's"
         )

@@ -19,6 +19,7 @@ class _State(NamedTuple):
 class _Flows:
     def __init__(self, document: Document, bug: str | None) -> None:
         nodes, self.bug, self.order = document["tree"], bug, document["vertices"]
+        self.is_harmonic = document.get("estimator") == "harmonic"
         self.root = nodes[0]["vertex"]
         self.parent = {node["vertex"]: nodes[node["parent"]]["vertex"] for node in nodes[1:]}
         self.length = {node["vertex"]: Fraction(node["length"]) for node in nodes}
@@ -47,15 +48,18 @@ class _Flows:
         )
         return add(self.length[v] for v in state.chosen) + add(hanging)
 
+    def divisor(self, flow: Fraction) -> Expression:
+        units = len(self.order) * flow
+        if self.is_harmonic:
+            return sympy.harmonic(int(units))
+        return ln(2 * units) / (1 if str(self.bug).startswith("natural-log") else ln(2))
+
     def profit(self, state: _State) -> Expression:
-        base, profits = 1 if str(self.bug).startswith("natural-log") else ln(2), []
+        profits = []
         for group in self.groups:
             flows = [(f, self.scale(tree) * f) for tree in state.trees if (f := self.flow(group, tree))]
             chances = [
-                expression(g)
-                * base
-                / ln(2 * len(self.order) * (g if self.bug == "current-flow-in-log" else f))
-                for f, g in flows
+                expression(g) / self.divisor(g if self.bug == "current-flow-in-log" else f) for f, g in flows
             ]
             combined = sum(chances) if self.bug == "union-bound" else 1 - sympy.Mul(*(1 - p for p in chances))
             profits.append(

@@ -1,4 +1,4 @@
-"""Bugs in the LPs and the whole solvers. These feed the reference a distorted instance, or distort its answer."""
+"""Bugs in the LPs, the mixture and the whole solvers. They distort the reference's input or its answer."""
 
 from fractions import Fraction
 from itertools import combinations
@@ -30,6 +30,12 @@ def steiner_lp(document: Document, bug: str | None) -> Document:
     """The stage `steiner-lp`."""
     output = answer("steiner-lp", _with_dummies(document) if bug == "bridged-flow" else document)
     return output | {"x": [entry for entry in output["x"] if entry[1] in document["vertices"]]}
+
+
+def mixture(document: Document, bug: str | None) -> Document:
+    """The stage `mixture`."""
+    output = answer("mixture", document)
+    return output | {"trees": [output["trees"][0] | {"weight": "1"}]} if bug == "one-tree" else output
 
 
 def kmedian(document: Document, bug: str | None) -> Document:

@@ -15,6 +15,7 @@ from treeround_properties.oracle.stages import (
     embedding,
     kmedian_rounding,
     lp,
+    mixture,
     rounding,
     solvers,
 )
@@ -31,6 +32,7 @@ _STAGES: Sequence[type[Stage]] = (
     embedding.PartitionStage,
     embedding.HstStage,
     embedding.RemarkStage,
+    mixture.MixtureStage,
     rounding.TreeFlowsStage,
     rounding.EstimatorStage,
     rounding.RoundStage,

@@ -7,7 +7,7 @@ from typing import Any
 from treeround.embedding import Embedding, build_hst, remove_virtual_nodes
 from treeround.errors import InputError
 from treeround.exact.logs import expression
-from treeround.exact.rationals import nonnegative, rational
+from treeround.exact.rationals import nonnegative
 from treeround.formats import tree_from_json, tree_to_json
 from treeround.formats.documents.instance import weights_to_json
 from treeround.formats.documents.values import as_list
@@ -17,7 +17,7 @@ from treeround_properties.cases import Document, HstCase, describe
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import trees
 from treeround_properties.evidence import Evidence, Violation
-from treeround_properties.oracle.stage import Stage
+from treeround_properties.oracle.stage import Stage, separation_of
 from treeround_properties.strategies import problems
 from treeround_properties.strategies.draws import Pick
 
@@ -33,8 +33,9 @@ class _BuilderStage(Stage):
     inputs = "vertices edges x? separation? builder?"
 
     def read(self) -> None:
+        self.graph.require_connected()
         self.x = self.dataset.weights()
-        self.separation = rational(self.document.get("separation", 2), "separation")
+        self.separation = separation_of(self.document)
 
     @staticmethod
     def draw(pick: Pick, most: int, builders: Sequence[str]) -> Document:
@@ -64,13 +65,8 @@ class PartitionStage(_BuilderStage):
         ev.at_most(cut, allowed, "Δ × the cut")
 
     def normal(self, output: Document) -> dict[str, Any]:
-        parts = self._parts(output)
-        return {
-            f"the part of {self.graph.labels[v]}": self.names(p)
-            for v in range(self.graph.n)
-            for p in parts
-            if v in p
-        }
+        homes = {v: names for part in self._parts(output) if (names := self.names(part)) for v in part}
+        return {f"the part of {self.graph.labels[v]}": homes[v] for v in sorted(homes)}
 
 
 class HstStage(_BuilderStage):
@@ -109,13 +105,10 @@ class RemarkStage(Stage):
         try:
             trees.check_leaves(ev, self.hst)
             ev.require(len(self.hst.node_of) == self.graph.n, "every vertex must be a leaf")
-            clusters = re.below(self.hst)
+            self.graph.require_connected()
+            spans = trees.diameters(re.distances(self.graph), self.hst, re.below(self.hst))
             for node in self.hst.nodes[1:]:
-                ev.at_most(
-                    self.graph.metric.diameter(clusters[node.parent or 0]),
-                    2 * node.length,
-                    "Δ against twice a length",
-                )
+                ev.at_most(spans[node.parent or 0], 2 * node.length, "Δ against twice a length")
         except Violation as violation:
             raise InputError(str(violation)) from None
 

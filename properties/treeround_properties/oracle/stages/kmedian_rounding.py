@@ -1,6 +1,7 @@
 """The two roundings of Section 4."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -10,9 +11,10 @@ from treeround.formats.documents.instance import amounts_from_json
 from treeround.kmedian import TreeSolution, filter_solution, round_on_tree
 from treeround.kmedian.rounding import require_hst
 from treeround_properties.cases import Document, describe
+from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models.medians import check_filtered
 from treeround_properties.claims.models.subtrees import Anatomy
-from treeround_properties.evidence import Evidence
+from treeround_properties.evidence import Evidence, Violation, show
 from treeround_properties.oracle.stage import Stage
 from treeround_properties.strategies import problems
 from treeround_properties.strategies.draws import Pick
@@ -48,7 +50,20 @@ class KMedianRoundingStage(_CentersStage):
         return {"centers": self.names(round_on_tree(self.solution).centers)}
 
     def check(self, output: Document, ev: Evidence) -> None:
-        anatomy, centers = Anatomy(self.solution), self.centers(output)
+        """With a tolerance, a subtree whose y is that close below 1 may count as saturated."""
+        centers, masses = self.centers(output), re.sums_below(self.solution.tree, self.solution.y).values()
+        try:
+            self._check(Anatomy(self.solution), centers, ev)
+        except Violation:
+            for full in sorted({mass for mass in masses if 0 < 1 - mass <= ev.tolerance}):
+                with suppress(Violation):
+                    self._check(Anatomy(self.solution, full), centers, ev)
+                    ev.near_ties.append(f"a subtree with y = 1 − {show(1 - full)} was taken as saturated")
+                    return
+            raise
+
+    @staticmethod
+    def _check(anatomy: Anatomy, centers: Sequence[int], ev: Evidence) -> None:
         anatomy.check_cost(ev, centers)
         with ev.about("lemma-4.2"):
             anatomy.check_nearby(ev, centers)
@@ -62,6 +77,7 @@ class FilteringStage(_CentersStage):
     name, claim, inputs = "filtering", "lin-vitter", "vertices edges k y demands? candidates?"
 
     def read(self) -> None:
+        self.graph.require_connected()
         self.instance = self.dataset.kmedian()
         self.y = {
             v: amount

@@ -10,13 +10,14 @@ from treeround.exact.logs import ceiling, expression
 from treeround.exact.rationals import rational, rational_text
 from treeround.formats import tree_from_json
 from treeround.formats.documents.instance import amounts_from_json, vertex_from_json
-from treeround.formats.documents.values import as_list, as_object
+from treeround.formats.documents.values import as_label, as_list, as_object
 from treeround.steiner import RoundState, TreeFlows, decide, round_flows, round_once, split, start
 from treeround.steiner.estimator import estimate
 from treeround.steiner.screening import ONE, profit_bounds
-from treeround.steiner.state import hang
+from treeround.steiner.state import hang, require_estimator
 from treeround_properties.cases import Document, EstimatorCase, describe, named
-from treeround_properties.claims.models.forest import Forest, crossed
+from treeround_properties.claims.models import trees
+from treeround_properties.claims.models.replay import Future, Replay
 from treeround_properties.claims.models.steiner_trees import check_rounded
 from treeround_properties.evidence import Evidence, compare, show
 from treeround_properties.oracle.stage import Stage, numbers
@@ -36,13 +37,19 @@ def _estimators(state: RoundState) -> Document:
     }
 
 
-def _check_estimators(ev: Evidence, stated: dict[str, Fraction], forest: Forest, where: str) -> None:
+def _check_estimators(
+    ev: Evidence, stated: dict[str, Fraction], state: Future, whole: Fraction, where: str
+) -> None:
+    """`whole` is the cost at the start."""
     if "cost" in stated:
-        ev.equal(stated["cost"], forest.cost, f"{where}C̃", scale=Forest.of(forest.flows).cost)
+        ev.equal(stated["cost"], state.cost, f"{where}C̃", scale=whole)
     if "profit" in stated:
-        error = expression(stated["profit"]) - forest.profit
-        if compare(error, Fraction(1, 10**PLACES)) > 0 or compare(-error, Fraction(1, 10**PLACES)) > 0:
-            ev.equal(stated["profit"], forest.profit, f"{where}P̃", scale=1)
+        profit, last_place = stated["profit"], Fraction(1, 10**PLACES)
+        room = max(last_place, ev.tolerance * max(1, state.least_profit))
+        if not state.most_profit - room <= profit <= state.least_profit + room:
+            error = expression(profit) - state.profit
+            if compare(error, last_place) > 0 or compare(-error, last_place) > 0:
+                ev.equal(profit, state.profit, f"{where}P̃", scale=1)
 
 
 class _FlowStage(Stage):
@@ -52,6 +59,7 @@ class _FlowStage(Stage):
         tree = tree_from_json(self.graph, self.document["tree"])
         if len(tree.node_of) != self.graph.n:
             raise InputError("the tree must hold every vertex")
+        self.estimator = require_estimator(as_label(self.document.get("estimator", "log"), "estimator"))
         listed = as_list(self.document["flows"], "flows")
         self.flows = TreeFlows(
             tree, {t: amounts_from_json(self.graph, f, f"flows[{t}]") for t, f in enumerate(listed)}
@@ -77,13 +85,19 @@ class TreeFlowsStage(_FlowStage):
         return {t: {v: a for v, a in self.signed(f, f"flows[{t}]").items() if a} for t, f in listed}
 
     def check(self, output: Document, ev: Evidence) -> None:
-        check_rounded(ev, self.flows, self._flows(output))
+        rounded = self._flows(output)
+        check_rounded(ev, self.flows, rounded)
+        for t, amounts in rounded.items() if ev.tolerance else ():
+            for v, amount in amounts.items():
+                twice = 2 * self.flows.absorbed[t][v]
+                if twice < Fraction(round(amount * self.flows.n), self.flows.n) <= twice * (1 + ev.tolerance):
+                    ev.near_ties.append(f"group {t + 1}: {show(twice)} was taken for a multiple of 1/n")
 
     def normal(self, output: Document) -> dict[str, Any]:
         return {
-            f"the flow of group {t + 1} at {label}": amounts.get(v, Fraction(0))
+            f"the flow of group {t + 1} at {self.graph.labels[v]}": amounts.get(v, Fraction(0))
             for t, amounts in self._flows(output).items()
-            for v, label in enumerate(self.graph.labels)
+            for v in sorted({*amounts, *self.flows.absorbed.get(t, ())})
         }
 
 
@@ -91,11 +105,11 @@ class EstimatorStage(_FlowStage):
     """C̃ and P̃ at one moment of ROUND."""
 
     name, claim, outputs = "estimator", "lemma-3.3", "cost profit"
-    inputs = "vertices tree flows chosen? trees?"
+    inputs = "vertices tree flows chosen? trees? estimator?"
 
     def read(self) -> None:
         super().read()
-        self.first = start(self.flows)
+        self.first = start(self.flows, estimator=self.estimator)
         self.chosen = self.vertices(self.document.get("chosen", []), "chosen")
         whole = [self.names(tree.edges) for tree in self.first.hanging]
         self.trees = [
@@ -105,7 +119,7 @@ class EstimatorStage(_FlowStage):
         edges = [*self.chosen, *(v for tree in self.trees for v in tree)]
         if len(set(edges)) < len(edges) or not set(edges) <= self.first.branches.keys():
             raise InputError("the edges in chosen and trees must be distinct, and carry flow")
-        if any(self.parent.get(v) not in {None, *self.chosen} for v in edges):
+        if not {self.parent.get(v) for v in edges} <= {None, *self.chosen}:
             raise InputError("each edge in chosen and trees must hang from the root or from a chosen edge")
         if any(len({self.parent.get(v) for v in tree}) != 1 for tree in self.trees):
             raise InputError("the edges of a hanging tree must be one or more with the same upper end")
@@ -138,13 +152,9 @@ class EstimatorStage(_FlowStage):
         )
 
     def check(self, output: Document, ev: Evidence) -> None:
-        forest = Forest.of(self.flows)
-        for v in sorted(self.chosen, key=self.flows.tree.node_of.__getitem__):
-            forest = forest.split(v).include(v)
-        forest = replace(
-            forest, trees=tuple(frozenset().union(*(forest.under[v] for v in t)) for t in self.trees)
-        )
-        _check_estimators(ev, {key: rational(output.get(key), key) for key in ("cost", "profit")}, forest, "")
+        state = Replay(self.flows, self.estimator, self.chosen, self.trees).present
+        stated = {key: rational(output.get(key), key) for key in ("cost", "profit")}
+        _check_estimators(ev, stated, state, self.first.cost, "")
 
     def normal(self, output: Document) -> dict[str, Any]:
         return {}  # The values are unique, so a valid output is the canonical one.
@@ -154,6 +164,7 @@ class RoundStage(_FlowStage):
     """One run of ROUND, step by step."""
 
     name, claim, outputs = "round", "lemma-3.3b", "steps"
+    inputs = "vertices tree flows estimator?"
 
     def read(self) -> None:
         super().read()
@@ -164,7 +175,7 @@ class RoundStage(_FlowStage):
         return describe(problems.tree_flows(pick, 2, most, rounded=True))
 
     def answer(self) -> Document:
-        decisions = [step.decision for step in round_once(self.flows).steps]
+        decisions = [step.decision for step in round_once(self.flows, estimator=self.estimator).steps]
         return {
             "steps": [
                 {"edge": self.names([d.edge])[0], "include": d.include, **_estimators(d.after)}
@@ -186,24 +197,26 @@ class RoundStage(_FlowStage):
         return steps
 
     def check(self, output: Document, ev: Evidence) -> None:
-        forest = Forest.of(self.flows)
+        replay = Replay(self.flows, self.estimator)
+        whole = replay.present.cost
         for number, (edge, include, entry) in enumerate(self._steps(output), 1):
             where = f"step {number}, edge {self.graph.labels[edge]}: "
-            ev.require(edge in forest.at_root, where + "this is not an edge with flow at the root")
-            halves = forest.split(edge)
-            forest, other = (halves.include(edge), halves.exclude(edge))[:: 1 if include else -1]
-            ev.require(forest.profit != 0, where + "excluding it leaves no profit")
-            taken, passed = crossed(forest, other)
-            branches = "included it, with D̃^I against D̃^X" if include else "excluded it, with D̃^X against D̃^I"
-            ev.best(taken, passed, f"{where}DECIDE {branches}")
-            if ev.tolerance and not include and not compare(taken, passed):
-                ev.near_ties.append(f"{where}an exact tie at {show(taken)}")
-            _check_estimators(ev, numbers(entry, "cost", "profit"), forest, where)
+            ev.require(edge in replay.tree_of, where + "this is not an edge with flow at the root")
+            state, other = replay.futures(edge)[:: 1 if include else -1]
+            ev.require(state.most_profit, where + "excluding it leaves no profit")
+            if state.cost * other.most_profit >= other.cost * state.least_profit and other.most_profit:
+                taken, passed = (expression(future.cost) / future.profit for future in (state, other))
+                branches = (
+                    "included it, with D̃^I against D̃^X" if include else "excluded it, with D̃^X against D̃^I"
+                )
+                ev.best(taken, passed, f"{where}DECIDE {branches}")
+                if ev.tolerance and not include and not compare(taken, passed):
+                    ev.near_ties.append(f"{where}an exact tie at {show(taken)}")
+            _check_estimators(ev, numbers(entry, "cost", "profit"), state, whole, where)
+            replay.decide(edge, include, state)
         with ev.about("termination"):
-            ev.require(
-                not forest.trees,
-                f"the steps end with edges undecided: {', '.join(self.names(forest.at_root))}",
-            )
+            left = trees.name(self.graph, sorted(replay.tree_of))
+            ev.require(not replay.tree_of, f"the steps end with edges undecided: {left}")
 
     def normal(self, output: Document) -> dict[str, Any]:
         return {
