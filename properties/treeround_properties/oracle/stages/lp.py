@@ -1,10 +1,11 @@
 """The two LPs. An output is valid if it is feasible and as cheap as our solution, whose dual is checked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
 import networkx
+from networkx.algorithms.flow import build_residual_network, edmonds_karp
 
 from treeround.exact.rationals import rational, rational_text
 from treeround.formats.documents.instance import weights_to_json
@@ -15,6 +16,7 @@ from treeround.steiner import solve_steiner_lp
 from treeround_properties.cases import Document, describe, named
 from treeround_properties.claims.models import medians, steiner_trees, trees
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.tables import in_units
 from treeround_properties.evidence import Evidence
 from treeround_properties.oracle.stage import Stage, numbers
 from treeround_properties.strategies import problems
@@ -82,17 +84,26 @@ class SteinerLpStage(Stage):
             x[key] = x.get(key, re.ZERO) + rational(entry[2], "x")
         return x
 
+    def _flows(self, x: dict[Pair, Fraction]) -> Iterator[Fraction]:
+        """Yield how much of a unit x can carry to each group."""
+        capacities, unit = in_units(x.values())
+        network = networkx.empty_graph(self.graph.n, networkx.DiGraph)
+        for (u, v), capacity in zip(x, capacities, strict=True):
+            network.add_edges_from([(u, v), (v, u)] * (capacity > 0), capacity=capacity)
+        for t, group in enumerate(self.instance.groups):
+            network.add_edges_from(((v, ~t) for v in group), capacity=unit)
+        residual = build_residual_network(network, "capacity")
+        for t in range(len(self.instance.groups)):
+            found = edmonds_karp(network, self.instance.root, ~t, residual=residual, cutoff=unit)
+            yield Fraction(found.graph["flow_value"], unit)
+
     def check(self, output: Document, ev: Evidence) -> None:
         """x may use any pair, at its distance, as in the paper's complete graph."""
         instance, x, d = self.instance, self._x(output), re.distances(self.graph)
         steiner_trees.check_lp(Evidence("our own LP"), instance, lp := solve_steiner_lp(instance))
-        network = networkx.empty_graph(self.graph.n, networkx.DiGraph)
-        for (u, v), amount in x.items():
-            ev.at_most(0, amount, f"0 against x of {trees.name(self.graph, (u, v))}", scale=1)
-            network.add_edges_from([(u, v), (v, u)], capacity=max(amount, re.ZERO))
-        for t, group in enumerate(instance.groups):
-            network.add_edges_from(((v, ("group", t)) for v in group), capacity=1)
-            flow = networkx.maximum_flow_value(network, instance.root, ("group", t))
+        for edge, amount in x.items():
+            ev.at_most(0, amount, f"0 against x of {trees.name(self.graph, edge)}", scale=1)
+        for group, flow in zip(instance.groups, self._flows(x), strict=True):
             ev.at_most(
                 1, flow, f"one unit against the flow that x can carry to {trees.name(self.graph, group)}"
             )
