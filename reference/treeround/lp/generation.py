@@ -28,11 +28,14 @@ def minimise(
     rows: Iterable[Row],
     separate: Separator = lambda point: (),
     inner: Point | None = None,
+    *,
+    price: Callable[[Row], int] | None = None,
 ) -> Solution:
     """Return the canonical vertex of min costs·x over x ≥ 0, `rows` and all that `separate` knows.
 
     `inner` is a feasible point. Separating half-way towards it finds deeper rows than separating
-    at the vertex. Raises `InfeasibleError` if the rows have no solution.
+    at the vertex. Of the optimal duals, one is taken whose multipliers cost little at `price` for a unit
+    on each row. Raises `InfeasibleError` if the rows have no solution.
 
     >>> solution = minimise([1, 1], [Row({0: 2, 1: 2}, 1)])
     >>> solution.point[0], solution.point[1], solution.value
@@ -46,7 +49,7 @@ def minimise(
             )
     if min(costs, default=0) < 0:
         raise ValueError("costs must be nonnegative")
-    relaxation = Relaxation(len(costs), rows)
+    relaxation = Relaxation(len(costs), first := rows)
     for objective in (tilted(costs), costs):
         while True:
             report(f"solving the LP: {len(relaxation.rows)} rows")
@@ -64,7 +67,7 @@ def minimise(
                 relaxation.forget(_IDLE_SOLVES)
             relaxation.add(violated)
         inner = point
-    return Solution(point, point.dot(costs), canonical_dual(costs, relaxation.rows, point))
+    return Solution(point, point.dot(costs), canonical_dual(costs, [*dict.fromkeys(first + relaxation.rows)] if price else relaxation.rows, point, price))
 
 
 def tilted(costs: Sequence[int]) -> list[int]:
@@ -83,7 +86,7 @@ def _midpoint(a: Point, b: Point) -> Point:
     return Point({j: -(-value * _GRID // divisor) for j, value in sums.items()}, _GRID)
 
 
-def canonical_dual(costs: Sequence[int], rows: Sequence[Row], optimum: Point) -> dict[Row, Fraction]:
+def canonical_dual(costs: Sequence[int], rows: Sequence[Row], optimum: Point, price: Callable[[Row], int] | None = None) -> dict[Row, Fraction]:
     """Pick one optimal dual by a rule: the canonical vertex of the dual face under fixed irregular costs.
 
     By complementary slackness that face uses tight rows only, and meets the cost of each positive
@@ -106,7 +109,8 @@ def canonical_dual(costs: Sequence[int], rows: Sequence[Row], optimum: Point) ->
             face.append(Row({i: -a for i, a in column.items()}, -costs[j] << longest))
         if j in optimum.numerators:
             face.append(Row(column, costs[j] << longest))
-    multipliers = Relaxation(len(tight), face).solve([2**16 + scatter(i) for i in range(len(tight))])
+    prices = [(2**16 + scatter(i)) * (price(row) * units[i] if price else 1) for i, row in enumerate(tight)]
+    multipliers = Relaxation(len(tight), face).solve(prices)
     return {
         tight[i]: multipliers[i] * units[i] * typical / 2**longest for i in sorted(multipliers.numerators)
     }
