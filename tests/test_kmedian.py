@@ -42,7 +42,7 @@ LINE = [[0, 1, 9], [1, 0, 8], [9, 8, 0]]
         (KMedianInstance.of([[0]], 1), 0),
         (KMedianInstance.of(LINE, 1), 9),
         (KMedianInstance.of(LINE, np.int64(3)), 0),
-        (KMedianInstance.of(np.zeros((4, 4)), 3), 0),
+        (KMedianInstance.of(Graph.from_matrix(np.zeros((4, 4)), zeros="free"), 3), 0),
         (KMedianInstance.of(Graph.from_edges([(0, 1, 0), (1, 2, 0), (2, 3, 5), (3, 2, 9), (3, 3, 1)]), 3), 0),
         (KMedianInstance.of(LINE, 2, demands={}), 0),
         (KMedianInstance.of(LINE, 1, demands={0: 1, 2: "2.5"}), 9),

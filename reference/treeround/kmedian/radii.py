@@ -39,7 +39,9 @@ def solve_small_form(
     def departure(row: Row) -> int:
         return abs(row.bound - radii[row.tag]) if isinstance(row.tag, int) else 1
 
-    solution = minimise(costs, first, rows.violated, rows.completed(guess), price=departure if radii else None)
+    solution = minimise(
+        costs, first, rows.violated, rows.completed(guess), price=departure if radii else None
+    )
     multipliers = [Fraction(0)] * len(demands)
     for row, multiplier in solution.dual.items():
         if isinstance(row.tag, int):
@@ -93,7 +95,5 @@ class _RadiusRows:
     def around(self, u: int, radius: int) -> list[Row]:
         """Return a client's row at a radius, and at each distance to a site that is nearly the same."""
         levels = np.unique(self._distances[u])
-        low, high = levels.searchsorted([radius - radius // WINDOW, radius + radius // WINDOW + 1])
+        low, high = levels.searchsorted([radius - radius // 200, radius + radius // 200 + 1])
         return [self.row(u, r) for r in sorted({radius, *levels[max(0, low - 1) : high + 1].tolist()})]
-import os
-WINDOW=int(os.environ.get("W",30))

@@ -13,7 +13,7 @@ from treeround.errors import InputError
 from treeround.kmedian.filtering import Filtering, filter_solution, reduced_instance
 from treeround.kmedian.instance import Centers, KMedianInstance
 from treeround.kmedian.lp import KMedianLP, solve_kmedian_lp, traffic
-from treeround.kmedian.rounding import TreeRounding, TreeSolution, round_on_tree
+from treeround.kmedian.rounding import DEFAULT_RULE, TreeRounding, TreeSolution, round_on_tree, rule_factor
 from treeround.progress import report
 
 if TYPE_CHECKING:
@@ -44,6 +44,7 @@ class KMedianResult:
     filtering: Filtering | None
     run: DirectRun | None
     answer: Centers
+    rule: str = DEFAULT_RULE
 
     @property
     def centers(self) -> tuple[Hashable, ...]:
@@ -64,20 +65,28 @@ class KMedianResult:
     def guarantee(self) -> Expression | None:
         """The proved bound on cost / lower_bound: β = 2 × stretch, or φ + 2(1 + φ)·β after filtering.
 
-        It is `None` for distances as given that are no metric.
+        The rule `depth` has 3/2 for the 2 in β. The bound is `None` for distances as given that are no metric.
         """
         if not self.instance.is_metric:
             return None
-        n = self.instance.graph.n
+        from treeround.exact.logs import expression
+
+        n, rounding = self.instance.graph.n, expression(Fraction(rule_factor(self.rule)))
         if self.filtering is None:
-            return 2 * stretch_bound(self.builder, n)
+            return rounding * stretch_bound(self.builder, n)
         # The planar builder chops the whole graph, however few of its vertices are centres.
-        beta = 2 * stretch_bound(self.builder, n if self.builder == "planar" else min(n, 2 * self.instance.k))
+        beta = rounding * stretch_bound(
+            self.builder, n if self.builder == "planar" else min(n, 2 * self.instance.k)
+        )
         return self.filtering.factor + 2 * (1 + self.filtering.factor) * beta
 
 
 def solve_kmedian(
-    instance: KMedianInstance, *, method: str = "direct", builder: str = DEFAULT_BUILDER
+    instance: KMedianInstance,
+    *,
+    method: str = "direct",
+    builder: str = DEFAULT_BUILDER,
+    rule: str = DEFAULT_RULE,
 ) -> KMedianResult:
     """Open exactly k sites, within O(log n · log log n) of the LP's value; `filtered` puts k for n.
 
@@ -91,23 +100,26 @@ def solve_kmedian(
     """
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}; choose from {', '.join(METHODS)}")
+    rule_factor(rule)
     builder_named(builder).admit(instance.graph)
     lp = solve_kmedian_lp(instance)
     closed = replace(instance, distances="closure")
     filtering = filter_solution(closed, lp.y) if method == "filtered" else None
     if filtering is None:
-        run = _run(instance, lp, builder)
+        run = _run(instance, lp, builder, rule)
     elif len(filtering.centers) > instance.k:
         reduced = reduced_instance(closed, filtering)
-        run = _run(reduced, solve_kmedian_lp(reduced), builder)
+        run = _run(reduced, solve_kmedian_lp(reduced), builder, rule)
     else:
         return KMedianResult(
-            instance, method, builder, lp, filtering, None, instance.answer(filtering.centers)
+            instance, method, builder, lp, filtering, None, instance.answer(filtering.centers), rule
         )
-    return KMedianResult(instance, method, builder, lp, filtering, run, instance.answer(run.rounding.centers))
+    return KMedianResult(
+        instance, method, builder, lp, filtering, run, instance.answer(run.rounding.centers), rule
+    )
 
 
-def _run(instance: KMedianInstance, lp: KMedianLP, builder: str) -> DirectRun:
+def _run(instance: KMedianInstance, lp: KMedianLP, builder: str, rule: str) -> DirectRun:
     report("embedding and rounding")
     embedding = build_hst(instance.graph, traffic(instance, lp.x), builder=builder, points=instance.points)
     on_tree = TreeSolution(
@@ -115,4 +127,4 @@ def _run(instance: KMedianInstance, lp: KMedianLP, builder: str) -> DirectRun:
         {v: lp.y[v] for v in instance.sites},
         {u: instance.demands[u] for u in instance.clients},
     )
-    return DirectRun(instance, lp, embedding, on_tree, round_on_tree(on_tree))
+    return DirectRun(instance, lp, embedding, on_tree, round_on_tree(on_tree, rule=rule))

@@ -67,7 +67,13 @@ def minimise(
                 relaxation.forget(_IDLE_SOLVES)
             relaxation.add(violated)
         inner = point
-    return Solution(point, point.dot(costs), canonical_dual(costs, [*dict.fromkeys(first + relaxation.rows)] if price else relaxation.rows, point, price))
+    return Solution(
+        point,
+        point.dot(costs),
+        canonical_dual(
+            costs, [*dict.fromkeys(first + relaxation.rows)] if price else relaxation.rows, point, price
+        ),
+    )
 
 
 def tilted(costs: Sequence[int]) -> list[int]:
@@ -86,7 +92,9 @@ def _midpoint(a: Point, b: Point) -> Point:
     return Point({j: -(-value * _GRID // divisor) for j, value in sums.items()}, _GRID)
 
 
-def canonical_dual(costs: Sequence[int], rows: Sequence[Row], optimum: Point, price: Callable[[Row], int] | None = None) -> dict[Row, Fraction]:
+def canonical_dual(
+    costs: Sequence[int], rows: Sequence[Row], optimum: Point, price: Callable[[Row], int] | None = None
+) -> dict[Row, Fraction]:
     """Pick one optimal dual by a rule: the canonical vertex of the dual face under fixed irregular costs.
 
     By complementary slackness that face uses tight rows only, and meets the cost of each positive

@@ -1,15 +1,26 @@
-"""k-median: the cost of some centres, and the bound that multipliers prove."""
+"""k-median: the cost of some centres, and the bounds that multipliers prove.
+
+For multipliers α, a site's *offer* is Σ_u max(α_u − w_u·d(u, v), 0). No centres cost less than Σ α minus
+their own offers. Proofs and the format of a search: `proofs_notes/kmedian-optimum.md`.
+"""
 
 import math
+import re
+from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
-from treeround.verify.base import field, number, require
+from treeround.verify.base import MalformedError, field, number, require
 from treeround.verify.instance import Instance
+
+Columns = dict[int, list[tuple[int, int]]]
+"""For each site, (a client's position among the clients, its cost there in grains)."""
 
 
 class KMedian:
-    """For any multipliers α, no k sites cost less than Σ α_u − k·max_v Σ_u max(α_u − w_u·d(u, v), 0)."""
+    """An instance read as k-median, along shortest paths or in the table as given."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance, document = instance, instance.document
@@ -17,16 +28,27 @@ class KMedian:
         self.demands = dict.fromkeys(range(instance.n), Fraction(1))
         if "demands" in document:
             listed = field(document, "demands", dict).items()
-            self.demands = {instance.vertex(u): w for u, text in listed if (w := number(text, "a demand"))}
+            amounts = {instance.vertex(u): number(text, "a demand") for u, text in listed}
+            self.demands = {u: amounts[u] for u in sorted(amounts) if amounts[u]}
         self.sites = instance.vertices(document.get("candidates", instance.labels))
         require(1 <= self.k <= len(self.sites), "instance", "k is out of range")
         self.grain = Fraction(1, instance.scale * math.lcm(*{w.denominator for w in self.demands.values()}))
+        if document.get("distances", "closure") not in ("closure", "given"):
+            raise MalformedError("'distances' must be 'closure' or 'given'")
+        self.given = document.get("distances") == "given"
+        if self.given and 2 * len(instance.lengths) < instance.n * (instance.n - 1):
+            pairs = ((min(u, v), max(u, v)) for u in self.demands for v in self.sites if u != v)
+            is_full = all(ends in instance.lengths for ends in pairs)
+            require(is_full, "instance", "distances as given need an entry for each client and site")
 
     def cost(self, answer: Any) -> Fraction:
         centers = self.instance.vertices(field(answer, "centers", list))
         require(len(centers) == self.k, "k-centers", f"there are {len(centers)} centres, and k is {self.k}")
         require(centers <= self.sites, "candidates", "a centre is not a candidate site")
-        nearest = self.instance.distances(centers)
+        if self.given:
+            nearest = {u: min(self._entry(u, v) for v in centers) for u in self.demands}
+        else:
+            nearest = self.instance.distances(centers)
         require(self.demands.keys() <= nearest.keys(), "connected", "a client cannot reach a centre")
         return sum((w * nearest[u] for u, w in self.demands.items()), Fraction(0)) / self.instance.scale
 
@@ -34,10 +56,100 @@ class KMedian:
         listed = field(field(result, "certificate", dict), "multipliers", dict)
         alpha = {self.instance.vertex(u): number(text, "a multiplier") for u, text in listed.items()}
         require(alpha.keys() == self.demands.keys(), "multipliers", "each client needs one multiplier")
-        unit = math.lcm(self.grain.denominator, *{a.denominator for a in alpha.values()})
-        offers = [0] * self.instance.n
-        for u, demand in self.demands.items():
-            budget, rate = int(alpha[u] * unit), int(demand * unit / self.instance.scale)
-            for v, distance in self.instance.distances([u], below=-(-budget // rate)).items():
-                offers[v] += budget - rate * distance
-        return sum(alpha.values()) - Fraction(self.k * max(offers[v] for v in self.sites), unit)
+        unit = math.lcm(*{a.denominator for a in alpha.values()})
+        budgets = [int(alpha[u] * unit / self.grain) for u in self.demands]
+        offers = _offers(self._columns(_ceilings(budgets, unit)), self.sites, budgets, unit)
+        return Fraction(sum(budgets) - self.k * max(offers.values()), unit) * self.grain
+
+    def search_bound(self, certificate: Any) -> Fraction:
+        """Walk a tree of sites opened and closed, and return the least bound of a leaf, rounded up to the grain."""
+        steps, reach = field(certificate, "steps", list), [0] * len(self.demands)
+        for step in steps:
+            if not isinstance(step, dict) or step.keys() - {"close", "open"} != {
+                "multipliers",
+                "denominator",
+            }:
+                if not isinstance(step, dict) or step.keys() != {"branch"}:
+                    raise MalformedError("a step needs 'branch' alone, or 'multipliers' and 'denominator'")
+            else:
+                reach = list(map(max, reach, _ceilings(*self._budgets(step))))
+        columns, bounds = self._columns(reach), []
+        pending = [
+            (set[int](), self.sites)
+        ]  # The parts still to be covered: the open sites and the free ones.
+        for position, step in enumerate(steps, 1):
+            require(pending, "cover", f"step {position} comes after the last leaf")
+            opened, free = pending.pop()
+            lists = (
+                ([step["branch"]], []) if "branch" in step else (step.get("close", []), step.get("open", []))
+            )
+            close, force = map(self.instance.vertices, lists)
+            named = close | force
+            require(
+                named <= free and not close & force,
+                "branching",
+                f"step {position} names a site that is not free",
+            )
+            if "branch" in step:
+                pending += [(opened, free - named), (opened | named, free - named)]
+                continue
+            budgets, unit = self._budgets(step)
+            offers = _offers(columns, opened | free, budgets, unit)
+            rest, count = sum(budgets) - sum(offers[v] for v in opened), self.k - len(opened)
+            ranked = sorted((offers[v] for v in free), reverse=True)
+            if "close" in step or "open" in step:
+                pending.append((opened | force, free - named))
+                most = _most_offered(ranked, count, [offers[v] for v in close], [offers[v] for v in force])
+            else:
+                most = iter([sum(ranked[:count])] if 0 <= count <= len(ranked) else [])
+            bounds += [-((offered - rest) // unit) for offered in most]
+        require(not pending, "cover", "the steps end before every choice of centres is covered")
+        return max(min(bounds), 0) * self.grain
+
+    def _budgets(self, step: Any) -> tuple[list[int], int]:
+        """Return a step's multipliers in grains, over one denominator."""
+        written, unit = field(step, "multipliers", str), number(step["denominator"], "a denominator")
+        if re.search("[^0-9 ]|[0-9]{500000}", written) or unit.denominator > 1 or not unit:
+            raise MalformedError(
+                "multipliers must be whole numbers between spaces, over a positive whole number"
+            )
+        words, factor = written.split(), 1 / (unit * self.grain)
+        require(len(words) == len(self.demands), "multipliers", "each client needs one multiplier")
+        up = factor.numerator
+        return [int(word if len(word) < 600 else Decimal(word)) * up for word in words], factor.denominator
+
+    def _entry(self, u: int, v: int) -> int:
+        return self.instance.lengths[(u, v) if u < v else (v, u)] if u != v else 0
+
+    def _columns(self, reach: list[int]) -> Columns:
+        """List the costs that are below each client's reach."""
+        columns: Columns = {v: [] for v in self.sites}
+        for i, (u, demand) in enumerate(self.demands.items()):
+            rate = int(demand / self.grain / self.instance.scale)
+            below = -(-reach[i] // rate)
+            if self.given:
+                near = {v: d for v in self.sites if (d := self._entry(u, v)) < below}
+            else:
+                near = self.instance.distances([u], below)
+            for v in near.keys() & self.sites:
+                columns[v].append((i, rate * near[v]))
+        return columns
+
+
+def _ceilings(budgets: list[int], unit: int) -> list[int]:
+    return [-(-budget // unit) for budget in budgets]
+
+
+def _offers(columns: Columns, sites: set[int], budgets: list[int], unit: int) -> dict[int, int]:
+    above = _ceilings(budgets, unit)
+    return {v: sum([budgets[i] - unit * cost for i, cost in columns[v] if cost < above[i]]) for v in sites}
+
+
+def _most_offered(ranked: list[int], count: int, among: list[int], outside: list[int]) -> Iterator[int]:
+    """Yield the most that `count` of the falling offers add up to, with one of `among` or without one of `outside`."""
+    most = sum(ranked[:count])
+    return chain(
+        (most - max(ranked[count - 1] - offer, 0) for offer in among if 1 <= count <= len(ranked)),
+        (most - max(offer - ranked[count], 0) for offer in outside if 1 <= count < len(ranked)),
+        (0 for _ in outside if count == 0),
+    )

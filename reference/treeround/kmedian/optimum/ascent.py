@@ -5,6 +5,8 @@ minus the r largest offers. Floats steer, using no operation whose rounding depe
 is rounded to integers before it is tried, so every bound is exact for the table.
 """
 
+from copy import copy
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,7 @@ from treeround.exact.integers import IntArray
 _MEMORY = 0.05  # The share of the newest solution in the running averages.
 _PATIENCE = 8  # Steps without gain, after which the stride shrinks.
 _STRIDE = 0.1
+_FLOOR = 0.1  # A multiplier moves in proportion to itself plus this share of the mean.
 _HEADROOM = 1.2  # Only costs below this multiple of α are looked at.
 
 
@@ -36,7 +39,10 @@ class Ascent:
 
     def _look(self, alpha: IntArray) -> None:
         """List, site by site, the costs that count for multipliers up to somewhat more than `alpha`."""
-        self._reach = np.minimum((np.maximum(alpha, self.alpha) * _HEADROOM).astype(np.int64) + 1, self.ceiling)
+        self._reach = np.minimum(
+            (np.maximum(alpha, self.alpha) * _HEADROOM + np.mean(alpha) / 32).astype(np.int64) + 1,
+            self.ceiling,
+        )
         near = self.costs < self._reach
         near[:, 0] = True  # `reduceat` needs an entry in each row.
         flat = np.flatnonzero(near)
@@ -56,12 +62,14 @@ class Ascent:
         """Take some steps towards a bound of `target`, and stop early on reaching it."""
         for _ in range(steps):
             heading = np.where((self.alpha >= self.ceiling) & (self._direction > 0), 0, self._direction)
-            move = heading * (self.alpha + (self.alpha.sum() / len(self.alpha) * FLOOR + 1))
+            move = heading * (self.alpha + (self.alpha.sum() / len(self.alpha) * _FLOOR + 1))
             slope = float((move * heading).sum())
             if self.bound >= target or slope < 2**-40:
                 return
             moved = self.alpha + move * (self.stride * (target - self.bound) / slope)
-            alpha = np.minimum(np.rint(np.clip(moved, 0, self._reach * 1.5 + 1)).astype(np.int64), self.ceiling)
+            alpha = np.minimum(
+                np.rint(np.clip(moved, 0, self._reach * 1.5 + 1)).astype(np.int64), self.ceiling
+            )
             if (alpha > self._reach).any():
                 self._look(alpha)
             bound, offers, chosen, gradient = self._evaluate(alpha)
@@ -69,7 +77,7 @@ class Ascent:
             if bound > self.bound:
                 self.alpha, self.bound, self.offers, self._idle = alpha, bound, offers, 0
                 if (gradient * move).sum() >= 0:
-                    self.stride = min(2, self.stride * GROW)
+                    self.stride = min(2, self.stride * 1.1)
             elif self._idle >= _PATIENCE:
                 self.stride, self._idle = self.stride * 0.66, 0
             self._steps += 1
@@ -78,10 +86,21 @@ class Ascent:
             self.y *= 1 - share
             self.y[chosen] += share
 
-    def keep(self, rows: IntArray) -> None:
-        """Go on with some of the sites only, which include those with the largest offers."""
-        self.costs, self.offers, self.y = self.costs[rows], self.offers[rows], self.y[rows]
+    def shortened(self, bits: int) -> "Ascent":
+        """Return a copy to read from, whose multipliers are rounded to multiples of 2^bits."""
+        short = copy(self)
+        short.alpha = np.minimum((self.alpha + (1 << bits >> 1)) >> bits, self.ceiling >> bits) << bits
+        if (short.alpha > self._reach).any():
+            short._look(short.alpha)
+        short.bound, short.offers, *_ = short._evaluate(short.alpha)
+        return short
+
+    def keep(self, rows: IntArray, ceiling: IntArray, count: int) -> None:
+        """Go on with some of the sites only, the others being closed or open for good."""
+        self.costs, self.y, self.ceiling, self.count = self.costs[rows], self.y[rows], ceiling, count
+        self.alpha = np.minimum(self.alpha, ceiling)
         self._look(self.alpha)
+        self.bound, self.offers, *_ = self._evaluate(self.alpha)
 
     def flipped(self) -> tuple[NDArray[np.bool_], list[int]]:
         """Return which sites have the largest offers, and the bound if a site had to be as it is not."""
@@ -91,7 +110,3 @@ class Ascent:
         first_out, last_in = self.offers[order[-self.count - 1]], self.offers[order[-self.count]]
         losses = np.where(chosen, self.offers - first_out, last_in - self.offers)
         return chosen, [self.bound + loss for loss in losses.tolist()]
-import os
-_MEMORY=float(os.environ.get("M",.05)); _PATIENCE=int(os.environ.get("PAT",8))
-FLOOR=0.1
-GROW=1.1

@@ -4,7 +4,6 @@ A Lagrangian ascent says which sites matter. The LP on those is solved exactly. 
 other site a smaller offer than the best, no optimal solution uses one. Otherwise the core grows.
 """
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -18,10 +17,11 @@ from treeround.kmedian.optimum.swaps import spread, sums
 from treeround.kmedian.radii import TableLP, solve_small_form
 from treeround.lp import Point
 from treeround.progress import report
-import os,time
+
 _LARGE = 10_000  # Entries of the table.
 _FINE = 2**20
-STEPS=int(os.environ.get("STEPS",16)); EXTRA=float(os.environ.get("EXTRA",2))
+_ROUNDS = 24
+
 
 def solve_table(distances: IntArray, demands: Sequence[int], k: int) -> TableLP:
     """Return the LP's least optimal y for a table by client and site, as `solve_small_form` does."""
@@ -30,19 +30,16 @@ def solve_table(distances: IntArray, demands: Sequence[int], k: int) -> TableLP:
         return solve_small_form(distances, demands, k)
     largest = 4 * (sum(demands) + 1) * (int(distances.max()) + 1)
     service = integer_array(distances, largest) * integer_array(demands, largest)[:, None]
-    t=time.process_time()
     estimate, order, alpha = _estimate(service, k)
-    if os.environ.get("V"): print("ascent",time.process_time()-t)
     radii = [round(a / demand) for a, demand in zip(alpha, demands, strict=True)]
     used = np.flatnonzero(estimate > 0.002)
-    core = np.union1d(used, order[: int(EXTRA * len(used)) + 20])
+    core = np.union1d(used, order[: 3 * len(used) + 20])
     while True:
         mass = np.ceil(estimate[core] * (k * _FINE / estimate[core].sum())).astype(int).tolist()
         guess = Point({j: amount for j, amount in enumerate(mass) if amount}, _FINE)
-        solution = solve_small_form(distances[:, core], demands, k, guess, radii if os.environ.get("R","1")=="1" else ())
+        solution = solve_small_form(distances[:, core], demands, k, guess, radii)
         offers = exact_offers(service, *scaled(solution.multipliers))
         rivals = np.setdiff1d(np.flatnonzero(offers >= offers[core].max()), core)
-        if os.environ.get("V"): print(len(used),len(core),len(rivals),time.process_time()-t, float(solution.value))
         if not len(rivals):
             y = dict(zip(core.tolist(), solution.y, strict=True))
             return solution._replace(y=[y.get(j, Fraction(0)) for j in range(sites)])
@@ -54,11 +51,10 @@ def _estimate(service: IntArray, k: int) -> tuple[IntArray, IntArray, list[Fract
     known = int(service[:, spread(service, k)].min(axis=1).sum())
     grid = Grid(service, known)
     ascent, target = Ascent(grid.costs, grid.ceiling([]), k), grid.level(known)
-    for _ in range(STEPS):
+    for _ in range(_ROUNDS):
         report("solving the LP: choosing its sites")
         ascent.climb(target, 50)
         target = min(target, int(grid.ceiling(np.argsort(-ascent.y, kind="stable")[:k].tolist()).sum()))
-    if os.environ.get("V"): print(float(grid.true(ascent.bound)),float(grid.true(target)))
     numerators, denominator = grid.multipliers(ascent.alpha)
     return ascent.y, np.argsort(-ascent.offers, kind="stable"), [Fraction(a, denominator) for a in numerators]
 
@@ -67,6 +63,8 @@ def exact_offers(service: IntArray, numerators: Sequence[int], denominator: int)
     """Return Σ_u max(α_u − service[u, v], 0) for each site v, times the denominator of α."""
     largest = max(sum(numerators), denominator)
     alpha = integer_array(numerators, largest)
-    clients, sites = np.nonzero(service < integer_array(-(-alpha // denominator), max(numerators, default=0))[:, None])
+    clients, sites = np.nonzero(
+        service < integer_array(-(-alpha // denominator), max(numerators, default=0))[:, None]
+    )
     gains = alpha[clients] - integer_array(service[clients, sites], largest) * denominator
     return sums(sites, gains, service.shape[1])

@@ -20,16 +20,23 @@ MAX_TREE_WORK = 10**8
 """The largest n × sites × k for which a graph that is a tree goes to the dynamic program."""
 
 
-def _suits_tree_program(instance: KMedianInstance) -> bool:
+def suits_tree_program(instance: KMedianInstance) -> bool:
+    """Say whether the distances are those of a tree that is small enough for the dynamic program."""
     graph = instance.graph
     is_tree = len(graph.costs) == graph.n - 1 and len(graph.component(0)) == graph.n
-    return is_tree and graph.n * len(instance.sites) * instance.k <= MAX_TREE_WORK
+    return is_tree and instance.is_metric and graph.n * len(instance.sites) * instance.k <= MAX_TREE_WORK
+
+
+def is_small(instance: KMedianInstance) -> bool:
+    """Say whether the instance is within one of the two limits."""
+    work = math.comb(len(instance.sites), instance.k) * (len(instance.clients) + instance.k)
+    return work <= MAX_WORK or suits_tree_program(instance)
 
 
 def require_small(instance: KMedianInstance) -> None:
     """Refuse at once an instance that is past both limits."""
     sites, k = len(instance.sites), instance.k
-    if not _suits_tree_program(instance) and math.comb(sites, k) * (len(instance.clients) + k) > MAX_WORK:
+    if not is_small(instance):
         raise TooLargeError(
             f"the exact optimum is out of reach for k = {k} of {sites} sites: "
             f"C(sites, k) × (clients + k) exceeds {MAX_WORK:,}"
@@ -39,7 +46,7 @@ def require_small(instance: KMedianInstance) -> None:
 def optimal_kmedian(instance: KMedianInstance) -> Centers:
     """Return cheapest centres. Raises `TooLargeError` past `MAX_WORK`, or `MAX_TREE_WORK` on a tree."""
     require_small(instance)
-    if _suits_tree_program(instance):
+    if suits_tree_program(instance):
         tree = Tree.from_edges(0, instance.graph.costs)
         return instance.answer(
             kmedian_on_tree(tree, instance.k, dict(enumerate(instance.demands)), instance.sites)[0]

@@ -21,9 +21,12 @@ class Grid:
         cap, clients = known - self.offset + 1, len(service).bit_length()
         shift = 60 - clients - cap.bit_length()  # So that no sum over clients overflows.
         self.scale = Fraction(2) ** shift
+        self.spare_bits = max(0, shift - clients - 1)  # Multipliers without them lose less than a grain.
         costs = np.ascontiguousarray((service - self.base[:, None]).T)
         np.minimum(costs, cap, out=costs)
-        costs = np.left_shift(costs, shift, out=costs) if shift > 0 else np.right_shift(costs, -shift, out=costs)
+        costs = (
+            np.left_shift(costs, shift, out=costs) if shift > 0 else np.right_shift(costs, -shift, out=costs)
+        )
         self.costs = costs.astype(np.int64, copy=False)
         self.top = int(self.costs.max(initial=0))
 
@@ -39,7 +42,8 @@ class Grid:
         """Return the cost that a value on the grid stands for."""
         return self.offset + value / self.scale
 
-    def multipliers(self, alpha: IntArray) -> tuple[list[int], int]:
-        """Return the true multipliers that those on the grid stand for, over one denominator."""
-        up, down = self.scale.numerator, self.scale.denominator
-        return [b * up + a * down for a, b in zip(alpha.tolist(), self.base.tolist(), strict=True)], up
+    def multipliers(self, alpha: IntArray, spare_bits: int = 0) -> tuple[list[int], int]:
+        """Return the true multipliers, over one denominator, for those on the grid, whose spare bits are 0."""
+        up, down = self.scale.numerator >> spare_bits, self.scale.denominator
+        pairs = zip((alpha >> spare_bits).tolist(), self.base.tolist(), strict=True)
+        return [base * up + a * down for a, base in pairs], up

@@ -33,7 +33,7 @@ def improve_kmedian(result: KMedianResult) -> Centers:
         incoming, staying = unused[: min(instance.k, 1 + restart % 6)], best.copy()
         for _ in incoming:
             first, second, owner = two_nearest(service, staying + incoming, dearest)
-            del staying[int(sums(owner, second - first, instance.k)[: len(staying)].argmin())]
+            del staying[int(sums(owner, second - first, 2 * instance.k)[: len(staying)].argmin())]
         *_, (trial_cost, trial) = descent(service, staying + incoming)
         if trial_cost <= cost:
             cost, best = trial_cost, trial

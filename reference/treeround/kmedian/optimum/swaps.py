@@ -19,7 +19,9 @@ def descent(service: IntArray, centers: list[int]) -> Iterator[tuple[int, list[i
         clients, near = np.divmod(np.flatnonzero(service < second[:, None]), sites)
         costs, now = service[clients, near], first[clients]
         # change[i, j] is what site j in place of the i-th centre adds to the cost.
-        change = sums(owner[clients] * sites + near, np.maximum(costs, now) - second[clients], len(centers) * sites)
+        change = sums(
+            owner[clients] * sites + near, np.maximum(costs, now) - second[clients], len(centers) * sites
+        )
         change = change.reshape(-1, sites) + sums(near, np.minimum(costs - now, 0), sites)
         change += sums(owner, second - first, len(centers))[:, None]
         drop, add = divmod(int(change.argmin()), sites)

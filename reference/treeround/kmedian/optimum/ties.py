@@ -1,0 +1,55 @@
+"""Of several optimal answers, the one that `optimal_kmedian` gives, found by small searches.
+
+Enumeration gives the centres that come first in dictionary order: each site, from the first, is open if it can
+be. The dynamic program gives at most k centres, each site, from the last, being closed if it can be; the first
+unused sites then fill them up.
+"""
+
+import numpy as np
+
+from treeround.kmedian.instance import KMedianInstance
+from treeround.kmedian.optimum.ascent import Ascent
+from treeround.kmedian.optimum.exhaustive import is_small, suits_tree_program
+from treeround.kmedian.optimum.grid import Grid
+from treeround.kmedian.optimum.incumbent import Incumbent
+from treeround.kmedian.optimum.parts import Multipliers, Part, Proof
+from treeround.kmedian.optimum.search import Search
+from treeround.progress import report
+
+
+def settle_ties(instance: KMedianInstance, grid: Grid, incumbent: Incumbent) -> None:
+    """Replace the optimal centres of `incumbent`, if the instance is small enough for `optimal_kmedian`."""
+    if not instance.clients:
+        incumbent.best = 0, list(range(instance.k))
+    if not instance.clients or not is_small(instance):
+        return
+    (cost, witness), k, closing = incumbent.best, instance.k, suits_tree_program(instance)
+    ascent = Ascent(grid.costs, grid.ceiling([]), k)
+    opened, free = [], list(range(len(instance.sites)))
+    if k < len(free):
+        for _ in range(10):
+            report("searching")
+            ascent.climb(grid.level(cost), 50 if len(free) > 20 else 2)
+        chosen, flipped = ascent.flipped()
+        level = grid.level(cost)
+        opened = [j for j in free if flipped[j] > level and chosen[j]]
+        free = [j for j in free if flipped[j] <= level]
+
+    def optimum_among(opened: list[int], free: list[int]) -> list[int] | None:
+        """Return optimal centres, at most k, that have all of `opened` and otherwise only sites of `free`."""
+        rival = Incumbent(grid.service, cost + 1, [])
+        if 0 < len(opened) + len(free) <= k:
+            rival.offer([*opened, *free])
+        elif len(opened) <= k < len(opened) + len(free):
+            part = Part(opened, np.array(free), Proof(Multipliers("", 1), 0))
+            Search(grid, k, part, rival).run(ascent.alpha, enough=cost)
+        return rival.best[1] or None
+
+    while free:
+        site = free.pop(-1 if closing else 0)
+        if (site in witness) == closing:
+            witness = optimum_among(opened if closing else [*opened, site], free) or witness
+        if site in witness:
+            opened.append(site)
+    unused = sorted(set(range(len(instance.sites))) - set(witness))
+    incumbent.best = cost, sorted([*witness, *unused[: k - len(witness)]])
