@@ -1,7 +1,7 @@
 """Other people's solvers as candidates, each held only to what it promises.
 
-    treeround crosscheck steiner --tolerance 1e-9 -- python examples/adapters.py networkx
-    treeround crosscheck kmedian --tolerance 1e-9 -- python examples/adapters.py kmedoids
+    treeround crosscheck steiner --tolerance 1e-9 --single-vertex-groups -- python examples/adapters.py networkx
+    treeround crosscheck kmedian --tolerance 1e-9 --unit-demands --all-candidates -- python examples/adapters.py kmedoids
     treeround crosscheck steiner --tolerance 1e-6 -- python examples/adapters.py steinerpy
 
 The last two need `pip install kmedoids steinerpy`. SteinerPy 1.0.20 fails: it lets a group act as a bridge.
@@ -43,7 +43,8 @@ def kmedoids_fasterpam(case):
     vertices = case["vertices"]
     if case["candidates"] != vertices or case["demands"] != dict.fromkeys(vertices, "1"):
         return {"skip": "kmedoids has no demands or candidate sites"}
-    found = kmedoids.fasterpam(nx.floyd_warshall_numpy(graph_of(case)), case["k"], random_state=0, n_cpu=1)
+    table = nx.to_numpy_array if case.get("distances") == "given" else nx.floyd_warshall_numpy
+    found = kmedoids.fasterpam(table(graph_of(case)), case["k"], random_state=0, n_cpu=1)
     return {
         "centers": [vertices[v] for v in found.medoids],
         "cost": float(found.loss),

@@ -267,10 +267,11 @@ def test_an_alarm_works_off_the_main_thread():
     assert caught
 
 
-def test_a_time_out_fails_only_on_a_size_that_was_asked_for(short_ladder):
+@pytest.mark.parametrize("error", [patience.OutOfTime, TimeoutError, Violation("hang", "a program inside")])
+def test_a_time_out_fails_only_on_a_size_that_was_asked_for(short_ladder, error):
     def candidate(case):
         if len(case["vertices"]) > 16:
-            raise patience.OutOfTime
+            raise error
         return answer("kmedian", case)
 
     with warnings.catch_warnings(action="error", record=True) as shown:

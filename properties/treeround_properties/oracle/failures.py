@@ -156,7 +156,8 @@ def better(attempt: Attempt) -> Document | None:
 def described(trial: Trial, failed: Attempt) -> Document:
     """Return a failure in the format `treeround-failure`. `expected` is left out if our answer takes long."""
     assert failed.violation
-    violation, document, extra = failed.violation, failed.case.document, {}
+    violation, document = failed.violation, failed.case.document
+    extra: Document = {}
     report("explaining a failure")
     with suppress(OutOfTime, InputError), alarm(_EXPLAIN_SECONDS):
         if failed.output is not None and violation.claim not in ("cost", "lower-bound", "promise"):

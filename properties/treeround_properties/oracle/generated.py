@@ -96,7 +96,7 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
         )
     ]
     failed: dict[str, Attempt] = {}
-    first, sequence, deadline = None, None, math.inf
+    first, sequence, deadline, late = None, None, math.inf, False
 
     def check(document: Document) -> None:
         nonlocal first, sequence, deadline
@@ -114,7 +114,9 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
             raise violation
 
     def stop() -> bool:
-        return time.monotonic() > deadline if failed else outcome.passed + outcome.skipped > 0 and is_late()
+        nonlocal late
+        late = late or (not failed and outcome.passed + outcome.skipped > 0 and is_late())
+        return late or time.monotonic() > deadline
 
     for inputs, amount in phases:
         if amount and (found := search(inputs, check, examples=amount, seed=plan.seed, stop=stop)):
@@ -125,7 +127,7 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
             if smallest.case.document == first.case.document:
                 return first
             return failures.alone(trial, smallest) or failures.reduced(trial, first, plan.accepts)
-    if is_late():
+    if late:
         done = counted(outcome.passed + outcome.skipped, "random case")
         outcome.cut_short.append(f"time ran out after {done} (--time-limit).")
     return None

@@ -30,6 +30,9 @@ from treeround.verify import MalformedError, load
 from treeround_properties.cases import Document, describe, named
 from treeround_properties.oracle.stages import stage_named
 
+_KMEDIAN = ("kmedian", "kmedian-lp", "filtering", "kmedian-rounding")
+_ON_THE_TREE = ("tree-flows", "estimator", "round")
+
 
 @dataclass(frozen=True)
 class OwnInput:
@@ -97,9 +100,9 @@ class _Pipeline:
         return carry_flows(tree, {t: flow.absorbed for t, flow in lp.flows.items()})
 
     def document(self, stage: str) -> Document:
-        if stage in ("kmedian", "kmedian-lp", "filtering", "kmedian-rounding"):
+        if stage in _KMEDIAN:
             return self._kmedian(stage)
-        if stage in ("tree-flows", "estimator", "round"):
+        if stage in _ON_THE_TREE:
             return self._on_the_tree(stage)
         if stage == "steiner-lp":
             return describe(self.rooted)
@@ -194,6 +197,15 @@ def own_inputs(
     """
     keys = stage_named(stage).inputs.replace("?", "").split()
 
+    for_medians, for_groups = stage in _KMEDIAN, stage in ("steiner", "steiner-lp", *_ON_THE_TREE)
+    for flag, value, useless in (
+        ("-k", k, for_groups or stage in ("commtree", "mixture")),
+        ("--root", root, for_medians or stage in ("commtree", "mixture")),
+        ("--distances", distances, not for_medians),
+    ):
+        if value is not None and useless:
+            raise InputError(f"the stage {stage} has no use for {flag}")
+
     def made(path: Path) -> OwnInput:
         report(f"reading {path}")
         try:
@@ -210,6 +222,8 @@ def own_inputs(
                 distances=distances or dataset.distances,
             )
             pipeline = _Pipeline(dataset, builder or DEFAULT_BUILDER, estimator or "log")
+            if stage in ("kmedian", "steiner", "commtree"):
+                builder_named(pipeline.builder).admit(dataset.graph)
             document = pipeline.document(stage)
         settings = {"builder": pipeline.builder, "estimator": estimator}
         document |= {key: value for key, value in settings.items() if value and key in keys}

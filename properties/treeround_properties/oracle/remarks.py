@@ -40,7 +40,7 @@ def remarks(stage: str, output: Any) -> list[str]:
     found = list(dict.fromkeys(_unread(read, schema, "")))
     promise = output.get("promise") if "promise" in schema["properties"] else None
     if promise in ({}, {"swap_optimal": False}):
-        found.append("the promise is empty, so the paper's guarantee is required in its place")
+        found.append("the promise is empty, and counts as none")
     return found
 
 

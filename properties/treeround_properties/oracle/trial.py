@@ -2,6 +2,7 @@
 
 import copy
 import re
+import subprocess
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
@@ -110,7 +111,7 @@ class Trial:
             attempt.violation = violation
             self.restart()
         attempt.seconds = time.monotonic() - began
-        self._waited += max(0, attempt.seconds - (time.process_time() - worked)) if self.restartable else 0
+        self._waited += max(0, attempt.seconds - (time.process_time() - worked))
         attempt.skip = skip_reason(attempt.output)
         if judged and not attempt.violation and attempt.skip is None:
             return self.judged(attempt, explained=explained)
@@ -155,6 +156,9 @@ class Trial:
         except OutOfTime:
             raise FinalViolation("hang", f"no answer in {self.timeout:g} s") from None
         except Exception as error:
+            hung = isinstance(error, Violation) and error.claim == "hang"
+            if hung or isinstance(error, TimeoutError | subprocess.TimeoutExpired):  # It has a limit of its own.
+                raise FinalViolation("hang", f"no answer in time ({type(error).__name__}); {error}") from error
             raise Violation("crash", f"the candidate raised {type(error).__name__}: {error}") from error
         try:
             return as_json(output)

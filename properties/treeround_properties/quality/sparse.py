@@ -95,7 +95,8 @@ def _needs(instance: SteinerInstance) -> list[tuple[int, ...]]:
 
 def steiner_bound(instance: SteinerInstance, paths: Paths) -> Fraction:
     """A tree holds a path from the root, or from the first smallest group, to the farthest group."""
-    nearest = paths.distances(min(_needs(instance), key=len))
+    smallest = min(_needs(instance), key=len)
+    nearest = paths.distances(smallest)
     farthest = max((min(nearest[v] for v in g if v in nearest) for g in instance.groups), default=0)
     return Fraction(farthest, paths.scale)
 

@@ -132,7 +132,8 @@ class SolverStage(Stage):
                 )
                 return
             bound = bounds.best.cost
-        ev.at_most(cost, factor * expression(bound), what)
+        with ev.about("theorem-4.1" if self.document.get("method") == "filtered" else self.claim):
+            ev.at_most(cost, factor * expression(bound), what)
 
     def _affords_an_lp(self) -> bool:
         return self.terms.optimum is None and self.graph.n <= _MOST_FOR_AN_LP
