@@ -188,7 +188,9 @@ def test_other_peoples_code_keeps_its_promises(name, stage):
     pytest.importorskip(name)
     with Program([sys.executable, str(EXAMPLES / "adapters.py"), name], timeout=60) as program:
         accepts = Accepts(single_vertex_groups=True, unit_demands=True, all_candidates=True)
-        assert_conforms(stage, program, tolerance="1e-9", examples=100, ladder=False, accepts=accepts, max_skips=0)
+        assert_conforms(
+            stage, program, tolerance="1e-9", examples=100, ladder=False, accepts=accepts, max_skips=0
+        )
 
 
 def test_steinerpy_lets_a_group_act_as_a_bridge():

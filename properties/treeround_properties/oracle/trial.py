@@ -157,8 +157,12 @@ class Trial:
             raise FinalViolation("hang", f"no answer in {self.timeout:g} s") from None
         except Exception as error:
             hung = isinstance(error, Violation) and error.claim == "hang"
-            if hung or isinstance(error, TimeoutError | subprocess.TimeoutExpired):  # It has a limit of its own.
-                raise FinalViolation("hang", f"no answer in time ({type(error).__name__}); {error}") from error
+            if hung or isinstance(
+                error, TimeoutError | subprocess.TimeoutExpired
+            ):  # It has a limit of its own.
+                raise FinalViolation(
+                    "hang", f"no answer in time ({type(error).__name__}); {error}"
+                ) from error
             raise Violation("crash", f"the candidate raised {type(error).__name__}: {error}") from error
         try:
             return as_json(output)
