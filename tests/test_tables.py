@@ -25,6 +25,8 @@ def read(text, **options):
         EDGES.encode("utf-16"),
         EDGES.encode("utf-16-be"),
         EDGES.encode("utf-32"),
+        EDGES.encode("utf-32-le"),
+        EDGES.encode("cp1252"),
         gzip.compress(EDGES.encode(), mtime=0),
         EDGES.replace("ü", "u\u0308"),
         EDGES.replace("\n", "\r\n"),
@@ -89,7 +91,11 @@ def test_numbers_as_labels_or_as_data(text, labels):
 @pytest.mark.parametrize(
     ("content", "message", "cure"),
     [
-        (EDGES.encode("cp1252"), "line 2: byte 0xfc.*--encoding", {"encoding": "cp1252"}),
+        (
+            EDGES.replace("Bern", "Łódź").encode("cp1250"),
+            "line 2: byte 0xfc.*--encoding cp1250",
+            {"encoding": "cp1250"},
+        ),
         ("u;v;cost\na;b;7,500\na;c;1200\nb;c;9\n", "line 2: '7,500'.*--decimal", {"decimal": "comma"}),
         ("u;v;cost\na;b;7.500\na;c;1200\nb;c;9\n", "line 2: '7.500'.*--decimal", {"decimal": "point"}),
         (",7.5,1200\n7.5,,9\n1200,9,\n", "line 1.*--no-header", {"header": False}),
@@ -107,7 +113,7 @@ def test_numbers_as_labels_or_as_data(text, labels):
         ),
         (
             ",a,b,c,rank\na,0,7.5,1200,1\nb,7.5,0,9,2\nc,1200,9,0,3\n",
-            "ignore=NAME",
+            "--column ignore=rank",
             {"columns": {"ignore": "rank"}},
         ),
     ],

@@ -11,7 +11,8 @@ import typer
 from typer import Option
 
 from treeround.errors import InputError
-from treeround.formats.options import FORMATS, ROLES, ReadOptions
+from treeround.formats.options import FORMATS, ReadOptions
+from treeround.formats.vocabulary import ROLES
 
 File = Annotated[
     str, typer.Argument(metavar="FILE", help="The instance, in any supported format; - for standard input.")
@@ -45,7 +46,7 @@ def reading(
         str | None, Option(metavar="F", help=f"Skip recognition: {', '.join(FORMATS)}.")
     ] = None,
     encoding: Annotated[
-        str | None, Option(metavar="E", help="For text that is not Unicode, such as cp1252.")
+        str | None, Option(metavar="E", help="For text that is neither Unicode nor Western, such as cp1250.")
     ] = None,
     delimiter: Annotated[
         str | None, Option(metavar="C", help="A table's delimiter: a character, tab or space.")
@@ -59,10 +60,19 @@ def reading(
     ] = None,
     column: Annotated[
         list[str] | None,
-        Option(metavar="ROLE=NAME", help=f"Name a column; repeatable. Roles: {', '.join(ROLES)}."),
+        Option(metavar="ROLE=NAME", help=f"Name or number a column; repeatable. Roles: {', '.join(ROLES)}."),
     ] = None,
     symmetrize: Annotated[
         str | None, Option(metavar="HOW", help="Accept asymmetric costs: min, max or mean.")
+    ] = None,
+    zeros: Annotated[
+        str | None, Option(metavar="HOW", help="What a 0 off a table's diagonal means: free or no-edge.")
+    ] = None,
+    ids: Annotated[
+        str | None,
+        Option(
+            metavar="HOW", help="Whether a client and a site with one id are one place: shared or separate."
+        ),
     ] = None,
     precision: Annotated[int, Option(metavar="P", help="Decimal places of distances between points.")] = 6,
     rounding: Annotated[
@@ -73,7 +83,9 @@ def reading(
     ] = False,
     demands: Annotated[Path | None, Option(metavar="FILE", help="Rows of vertex, demand.")] = None,
     candidates: Annotated[Path | None, Option(metavar="FILE", help="The candidate sites, one a row.")] = None,
-    groups: Annotated[Path | None, Option(metavar="FILE", help="Rows of vertex, group.")] = None,
+    groups: Annotated[
+        Path | None, Option(metavar="FILE", help="Rows of vertex, group; or terminals, one a row.")
+    ] = None,
     requirements: Annotated[
         Path | None, Option(metavar="FILE", help="Rows of u, v, requirement; or a matrix.")
     ] = None,
@@ -88,7 +100,7 @@ def reading(
         columns[role] = f"{columns[role]},{name}" if role in columns else name
     return ReadOptions(
         format=format, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header,
-        columns=columns, symmetrize=symmetrize,
+        columns=columns, symmetrize=symmetrize, zeros=zeros, ids=ids,
         precision=precision, rounding=rounding, dummy_terminals=dummy_terminals,
         demands=demands, candidates=candidates, groups=groups, requirements=requirements, x=x,
     )  # fmt: skip

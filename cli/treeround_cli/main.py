@@ -9,7 +9,7 @@ import typer
 
 import treeround
 from treeround.errors import TreeroundError
-from treeround_cli import auditing, checking, crosschecking, solving, surroundings, verifying
+from treeround_cli import auditing, checking, crosschecking, inspecting, solving, surroundings, verifying
 from treeround_cli.terminal import complain
 
 app = typer.Typer(
@@ -25,6 +25,7 @@ app = typer.Typer(
 )
 for _command in (solving.kmedian, solving.steiner, solving.commtree, solving.embed, solving.mixture):
     app.command()(_command)
+app.command()(inspecting.inspect)
 for _other in (verifying.verify, auditing.audit, checking.stage, crosschecking.crosscheck, checking.vectors):
     app.command()(_other)
 

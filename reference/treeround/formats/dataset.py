@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -22,7 +22,8 @@ class Dataset:
 
     Vertices are positions in `graph.labels`. `coordinates` serve pictures only. `reading` says in one
     line how the file was read, and `notes` what was inferred or left out. `distances` is "given" if
-    k-median is to use the costs as they stand, and "closure" if it takes shortest paths.
+    k-median is to use the costs as they stand, and "closure" if it takes shortest paths. `doubt` is
+    why `kmedian` refuses edges that may as well be clients by sites; the graph is the same either way.
     """
 
     graph: Graph
@@ -38,6 +39,7 @@ class Dataset:
     notes: tuple[str, ...] = ()
     reading: str = field(default="", compare=False)
     distances: str = "closure"
+    doubt: str | None = field(default=None, compare=False)
 
     # The solvers are imported on use, so that a bad file is refused before they load.
 
@@ -48,11 +50,12 @@ class Dataset:
         k = self.k if k is None else k
         if k is None:
             raise InputError("the file does not say how many centres to open; give -k")
+        if self.doubt and self.candidates is None:
+            raise InputError(self.doubt)
         n = self.graph.n
         sites = tuple(range(n)) if self.candidates is None else self.candidates
-        instance = KMedianInstance(self.graph, k, self.demands or (Fraction(1),) * n, sites)
-        distances = distances or self.distances
-        return instance if distances == "closure" else replace(instance, distances=distances)
+        demands = self.demands or (Fraction(1),) * n
+        return KMedianInstance(self.graph, k, demands, sites, distances or self.distances)
 
     def steiner(self, root: str | None = None) -> SteinerInstance:
         """Return the group Steiner instance, rooted at the label `root` or else as the file says."""

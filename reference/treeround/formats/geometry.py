@@ -17,7 +17,7 @@ Distances = Callable[[int], list[int]]
 """For a point, its distances to the points after it."""
 
 EARTH_RADIUS_KM = Fraction("6371.0088")
-ROUNDED = {"down": "rounded down", "nearest": "rounded to the nearest", "up": "rounded up"}
+ROUNDED = {"down": "rounded down", "nearest": "rounded (halves up)", "up": "rounded up"}
 
 
 def complete_graph(labels: Sequence[str], distances: Distances, unit: int = 1) -> Graph:

@@ -6,40 +6,13 @@ from pathlib import Path
 
 from treeround.errors import InputError
 from treeround.formats.limits import MAX_PRECISION
+from treeround.formats.vocabulary import ROLES
 
 CSV_LAYOUTS = ("csv-edges", "csv-matrix", "csv-long", "csv-wide", "csv-points")
-FORMATS = ("pmed", "stp", "tsplib", "ocst", "json", "node-link", "graphml", "csv", *CSV_LAYOUTS)
-
-ROLES: dict[str, tuple[str, ...]] = {
-    "source": ("source", "from", "u", "origin", "src", "node1", "vertex1", "start", "tail", "fromnode"),
-    "target": (
-        "target",
-        "to",
-        "v",
-        "destination",
-        "dst",
-        "dest",
-        "node2",
-        "vertex2",
-        "end",
-        "head",
-        "tonode",
-    ),
-    "cost": ("cost", "distance", "length", "weight", "dist", "time", "traveltime", "duration", "km"),
-    "client": ("client", "customer", "demandpoint", "clientid", "customerid"),
-    "site": ("site", "facility", "store", "depot", "warehouse", "siteid", "facilityid"),
-    "label": ("label", "name", "vertex", "node", "id", "city", "point", "place"),
-    "x": ("x",),
-    "y": ("y",),
-    "longitude": ("longitude", "lon", "long", "lng"),
-    "latitude": ("latitude", "lat"),
-    "demand": ("demand", "demands", "population"),
-    "candidate": ("candidate", "candidates", "iscandidate"),
-    "group": ("group", "groups"),
-    "requirement": ("requirement", "requirements", "traffic"),
-    "ignore": (),
-}
-"""The column names that are recognised for each role, in lower case without spaces or punctuation."""
+FORMATS = (
+    "pmed", "stp", "tsplib", "ocst", "dimacs", "json", "node-link", "graphml", "matrix-market", "edge-list", "csv",
+    *CSV_LAYOUTS,
+)  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +30,8 @@ class ReadOptions:
     header: bool | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     symmetrize: str | None = None
+    zeros: str | None = None
+    ids: str | None = None
     precision: int = 6
     rounding: str | None = None
     dummy_terminals: bool = False
@@ -72,6 +47,8 @@ class ReadOptions:
             ("--format", self.format, FORMATS),
             ("--decimal", self.decimal, ("point", "comma")),
             ("--symmetrize", self.symmetrize, ("min", "max", "mean")),
+            ("--zeros", self.zeros, ("free", "no-edge")),
+            ("--ids", self.ids, ("shared", "separate")),
             ("--rounding", self.rounding, ("down", "nearest", "up")),
             *(("the role in --column", role, tuple(ROLES)) for role in self.columns),
         ]

@@ -1,37 +1,71 @@
-"""Recognise a file by its content, read it, and add the side files."""
+"""Read a file and its side files, give an account of it, and advise on what cannot be read."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
-from treeround.errors import InputError
+from treeround.errors import InputError, TooLargeError
+from treeround.formats.account import Account, listed
+from treeround.formats.benchmarks.dimacs import read_dimacs
+from treeround.formats.benchmarks.dummies import without_dummy_terminals
 from treeround.formats.benchmarks.ocst import read_ocst
 from treeround.formats.benchmarks.pmed import read_pmed
-from treeround.formats.benchmarks.stp import read_stp, without_dummy_terminals
-from treeround.formats.benchmarks.tokens import lines
-from treeround.formats.benchmarks.tsplib import KEYWORDS, read_tsplib
+from treeround.formats.benchmarks.stp import read_stp
+from treeround.formats.benchmarks.tsplib import read_tsplib
+from treeround.formats.code_pages import text_of
 from treeround.formats.dataset import Dataset
-from treeround.formats.documents.instance import instance_from_json
+from treeround.formats.documents.instance import read_instance
 from treeround.formats.documents.values import parse_json
-from treeround.formats.graphs.networkx_files import read_graphml, read_node_link
+from treeround.formats.graphs.edge_lists import read_edge_list
+from treeround.formats.graphs.graphml import read_graphml
+from treeround.formats.graphs.matrix_market import read_matrix_market
+from treeround.formats.graphs.node_link import read_node_link
+from treeround.formats.names import look_alikes
 from treeround.formats.options import ReadOptions
-from treeround.formats.tables.cells import MOST_TITLE_ROWS, Sheet
-from treeround.formats.tables.layout import read_csv
-from treeround.formats.tables.points import AXES, read_points
-from treeround.formats.tables.side_files import add_pair_table, add_vertex_table
-from treeround.formats.text import UnknownEncodingError, decode, read_bytes, unzipped
+from treeround.formats.questions import QuestionError, advice
+from treeround.formats.recognising import json_kind, recognise
+from treeround.formats.tables.layout import read_table
+from treeround.formats.tables.points import PointList, site_points
+from treeround.formats.tables.side_pairs import add_pair_table
+from treeround.formats.tables.side_vertices import add_vertex_table
+from treeround.formats.text import decode, read_bytes, unzipped
 
-# The labels in these formats are numbers, so the encoding of a comment does not matter.
-_NUMBERED: dict[str, Callable[[str, ReadOptions], Dataset]] = {
+_READERS: dict[str, Callable[[str, Account], Dataset]] = {
     "pmed": read_pmed,
     "stp": read_stp,
     "tsplib": read_tsplib,
     "ocst": read_ocst,
+    "dimacs": read_dimacs,
+    "matrix-market": read_matrix_market,
+    "edge-list": read_edge_list,
+    "graphml": read_graphml,
 }
+_NUMBERED = ("pmed", "stp", "tsplib", "ocst", "dimacs", "matrix-market")
+"""Their labels are numbers, so the encoding of a comment does not matter."""
+_SIDE_FILES = {
+    "demands": "demand",
+    "candidates": "candidate",
+    "groups": "group",
+    "requirements": "requirement",
+    "x": "x",
+}
+_WITHOUT_EFFECT = {
+    "delimiter": "no table was read",
+    "decimal": "no table was read",
+    "header": "no table was read",
+    "symmetrize": "no pair has two directions that differ",
+    "zeros": "no matrix or table of pairs was read",
+    "ids": "no table of clients by sites was read",
+    "precision": "no table of points was read",
+    "rounding": "the file gives distances, not coordinates",
+}
+
+
+class _File(NamedTuple):
+    name: str | Path | None
+    data: bytes
 
 
 def read(source: str | Path, options: ReadOptions | None = None) -> Dataset:
@@ -46,41 +80,41 @@ def parse(
 ) -> Dataset:
     """Read what a file holds. `name` stands for it in messages.
 
-    >>> parse("from,to,cost\\n007,b,0.1\\n").graph
+    >>> dataset = parse("from,to,cost,road\\n007,b,0.1,A1\\n")
+    >>> dataset.graph
     Graph(labels=('007', 'b'), costs={(0, 1): Fraction(1, 10)})
+    >>> dataset.reading
+    "csv-edges, 2 vertices and 1 edge: source 'from', target 'to', cost 'cost'; not used: 'road'"
     """
     options = options or ReadOptions()
     if isinstance(content, str):
         content, options = content.encode(errors="replace"), replace(options, encoding=None)
-    sides = {
-        role: (path, _sheet(path, options))
-        for role, path in (
-            ("demand", options.demands),
-            ("candidate", options.candidates),
-            ("group", options.groups),
-            ("requirement", options.requirements),
-            ("x", options.x),
-        )
-        if path is not None
-    }
     with naming(name):
-        text = _text(unzipped(content), options)
-        dataset = _main(text, options, sides)
-        if options.dummy_terminals:
-            dataset = without_dummy_terminals(dataset)
-        _check_columns(text, dataset, options, [sheet for _, sheet in sides.values()])
-    notes = [*dataset.notes, *_look_alikes(dataset)]
-    for role, (path, sheet) in sides.items():
-        with naming(path):
-            if role != "candidate" or not _adds_sites(dataset.format, sheet):
-                add = add_pair_table if role in ("requirement", "x") else add_vertex_table
-                dataset = add(dataset, sheet, role)
-        notes += [f"{path}: {note}" for note in sheet.notes]
-    if options.rounding and dataset.format not in ("tsplib", "csv-points"):
-        notes.append("--rounding has no effect: the file gives distances, not coordinates")
-    graph = dataset.graph
-    reading = f"{dataset.format}: {graph.n:,} vertices, {len(graph.costs):,} edges"
-    return replace(dataset, notes=tuple(notes), reading=reading)
+        main = _File(name, unzipped(content))
+    sides = {}
+    for flag in _SIDE_FILES:
+        if (path := getattr(options, flag)) is not None:
+            with naming(path):
+                sides[flag] = _File(path, read_bytes(path))
+    current: list[tuple[_File, Account]] = []
+
+    def attempt(other: ReadOptions) -> bool:
+        trial: list[tuple[_File, Account]] = []
+        dataset = _read(main, sides, other, trial)
+        if dataset.doubt and (doubt := trial[0][1].doubt):
+            raise doubt
+        return len(dataset.graph.component(0)) == dataset.graph.n
+
+    try:
+        return _read(main, sides, options, current)
+    except InputError as error:
+        failure = error.with_traceback(None)  # What was read so far is freed before flags are tried.
+    file, account = current[-1]
+    cause = f"{failure} (read as {account.format})" if account.format else str(failure)
+    with naming(file.name):
+        if isinstance(failure, TooLargeError):
+            raise TooLargeError(cause)
+        raise InputError(cause + advice(failure, options, attempt))
 
 
 @contextmanager
@@ -94,94 +128,103 @@ def naming(source: str | Path | None) -> Iterator[None]:
         raise type(error)(f"{'standard input' if str(source) == '-' else source}: {error}") from None
 
 
-def _sheet(path: str | Path, options: ReadOptions) -> Sheet:
-    with naming(path):
-        return Sheet.of(decode(read_bytes(path), options.encoding), replace(options, format=None))
+def _read(
+    main: _File, sides: Mapping[str, _File], options: ReadOptions, current: list[tuple[_File, Account]]
+) -> Dataset:
+    """The last entry of `current` is the file that is being read, so that an error can name it."""
+    account = Account(options)
+    accounts = {
+        flag: Account(
+            replace(options, format=None),
+            heeded=account.heeded,
+            clients=account.clients,
+            offered=account.offered,
+        )
+        for flag in sides
+    }
+    added = set()
+
+    def sites() -> PointList | None:
+        if "candidates" not in sides:
+            return None
+        current.append((sides["candidates"], own := accounts["candidates"]))
+        if points := site_points(text_of(sides["candidates"].data, own), own):
+            added.add("candidates")
+        current.pop()
+        return points
+
+    current.append((main, account))
+    dataset = _main(_text(main.data, account), account, sites)
+    if options.dummy_terminals:
+        dataset = without_dummy_terminals(dataset)
+    if alike := look_alikes(dataset.graph.labels):
+        account.notes.append(f"{alike}, but are read as different vertices")
+    n, m = dataset.graph.n, len(dataset.graph.costs)
+    size = f"{n:,} vert{'ex' if n == 1 else 'ices'} and {m:,} edge{'s' * (m != 1)}"
+    dummies = ["dummy terminals as groups"] * options.dummy_terminals
+    parts = [f"{dataset.format}, {size}: {account.line()}".removesuffix(": "), *dummies]
+    for flag, file in sides.items():
+        current.append((file, own := accounts[flag]))
+        if flag not in added:
+            if getattr(dataset, flag) is not None:
+                own.notes.append(f"takes the place of the main file's {flag}")
+            add = add_pair_table if flag in ("requirements", "x") else add_vertex_table
+            dataset = add(dataset, text_of(file.data, own), own, _SIDE_FILES[flag])
+        parts.append(f"{flag} from {Path(file.name or '').name}: {own.line()}")
+        account.notes += [f"{file.name}: {note}" for note in own.notes]
+    current.append((main, account))
+    _check_flags(account)
+    doubt = account.doubt if dataset.candidates is None else None
+    return replace(
+        dataset,
+        notes=tuple(dict.fromkeys(account.notes)),
+        reading="; ".join(parts),
+        doubt=None
+        if doubt is None
+        else f"{doubt} (read as csv-edges); use {', or '.join(map(str, doubt.choices))}",
+    )
 
 
-def _text(data: bytes, options: ReadOptions) -> str:
+def _text(data: bytes, account: Account) -> str:
     try:
-        return decode(data, options.encoding)
-    except UnknownEncodingError:
-        text = decode(data, "latin-1")
-        if (options.format or recognise(text)) in _NUMBERED:
-            return text
-        raise
-
-
-def _adds_sites(layout: str, sheet: Sheet) -> bool:
-    return layout == "csv-points" and sheet.find_header(*AXES) is not None
-
-
-def _main(text: str, options: ReadOptions, sides: dict[str, tuple[str | Path, Sheet]]) -> Dataset:
+        text = text_of(data, account)
+    except QuestionError:
+        if (account.options.format or recognise(decode(data, "latin-1"))) not in _NUMBERED:
+            raise
+        return decode(data, "latin-1")
     if not text or text.isspace():
         raise InputError("the file is empty")
-    kind = options.format or recognise(text)
-    if kind in _NUMBERED:
-        return _NUMBERED[kind](text, options)
-    if kind == "graphml":
-        return read_graphml(text, options)
-    if kind in ("json", "node-link"):
-        document = parse_json(text)
-        if kind == "node-link" or (isinstance(document, dict) and "nodes" in document):
-            return read_node_link(document, options)
-        return instance_from_json(document, judging=options.judging)
-    sites = None
-    if "candidate" in sides and Sheet.of(text, options).find_header(*AXES):
-        path, sheet = sides["candidate"]
-        with naming(path):
-            sites = read_points(sheet) if _adds_sites("csv-points", sheet) else None
-    return read_csv(text, options, sites)
+    return text
 
 
-def recognise(text: str) -> str:
-    """Name the format. Anything that is not one of the others is taken for a table."""
-    if re.match(r'\s*(\{|\[\s*[\[\]{"]|\[\s*[-0-9])', text):
-        return "json"
-    if re.match(r"\s*<([?!]|graphml)", text):
-        return "graphml"
-    content = lines(text, most_words=3)
-    top = next(content, None)
-    if top is None:
-        return "csv"
-    first = " ".join(top.words)
-    if re.match(r"33d32945|section (comment|graph)", first, re.IGNORECASE):
-        return "stp"
-    keyword = re.match(r"(\w+) ?:", first)
-    if keyword and keyword[1].upper() in KEYWORDS and re.search(r"(?im)^[ \t]*(DIMENSION|TYPE)\b", text):
-        return "tsplib"
-    if re.fullmatch(r"0*[1-9][0-9]*", first):
-        return "ocst"
-    if re.fullmatch(r"[1-9][0-9]{0,17} [0-9]{1,18} [0-9]{1,18}", first):
-        # An edge list gives itself away by a vertex outside 1 to n, and by its length.
-        n, m, p = map(int, top.words)
-        edges = [line.words[:2] for line in islice(content, 100_000)]
-        inside = all(re.fullmatch("[1-9][0-9]{0,17}", v) and int(v) <= n for ends in edges for v in ends)
-        if inside or (p <= n and len(edges) == m):
-            return "pmed"
-    return "csv"
+def _main(text: str, account: Account, sites: Callable[[], PointList | None]) -> Dataset:
+    options = account.options
+    account.format = options.format or recognise(text, options.header)
+    if account.format in _NUMBERED:
+        account.notes.clear()  # They are about the encoding.
+    if account.format in _READERS:
+        return _READERS[account.format](text, account)
+    if account.format not in ("json", "node-link"):
+        return read_table(text, account, sites)
+    document = parse_json(text)
+    if account.format == "json":
+        account.format = ""  # What is not read was not taken for anything.
+        account.format = json_kind(document)
+    return read_instance(document, account) if account.format == "json" else read_node_link(document, account)
 
 
-def _check_columns(text: str, dataset: Dataset, options: ReadOptions, sheets: list[Sheet]) -> None:
-    """Refuse a `--column` that names nothing, in the main file or a side file."""
-    if not options.columns:
-        return
-    if dataset.format.startswith("csv"):
-        sheets = [Sheet.of(text, options), *sheets]
+def _check_flags(account: Account) -> None:
+    """Refuse a `--column` that took effect in no file, and note any other flag that had none."""
+    options, default = account.options, ReadOptions()
     for role, name in options.columns.items():
-        in_table = any(sheet.columns(row, role) for sheet in sheets for row in sheet.rows[:MOST_TITLE_ROWS])
-        in_graph = dataset.format in (
-            "graphml",
-            "node-link",
-        ) and f'"{name.casefold()}"' in text.casefold().replace("'", '"')
-        if not (in_table or in_graph):
-            raise InputError(f"--column {role}={name}: there is no such column")
-
-
-def _look_alikes(dataset: Dataset) -> list[str]:
-    seen: dict[str, str] = {}
-    for label in map(str, dataset.graph.labels):
-        key = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
-        if (other := seen.setdefault(key, label)) != label:
-            return [f"{other!a} and {label!a} look alike, but are read as different vertices"]
-    return []
+        wanted = [name] if f"ignore={name.strip()}" in account.heeded else name.split(",")
+        keys = [f"ignore={part.strip()}" for part in wanted] if role == "ignore" else [f"{role}="]
+        if not account.heeded.issuperset(keys):
+            if repr(name) in account.offered:
+                raise InputError(f"--column {role}={name}: this layout has no role {role}")
+            others = f"; there are {listed(account.offered)}" * bool(account.offered)
+            raise InputError(f"--column {role}={name}: there is no such column{others}")
+    for flag, reason in _WITHOUT_EFFECT.items():
+        if getattr(options, flag) != getattr(default, flag) and flag not in account.heeded:
+            shown = "no-header" if flag == "header" and not options.header else flag
+            account.notes.append(f"--{shown} has no effect: {reason}")

@@ -20,7 +20,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_BINARY = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\xd0\xcf\x11\xe0": "a spreadsheet"}
+_BINARY = {
+    rb"PK\x03\x04": "a zip archive or a spreadsheet",
+    rb"\xd0\xcf\x11\xe0": "a spreadsheet",
+    rb"BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|.{257}ustar[ \0]": "an archive of another kind than gzip",
+    rb"\x93NUMPY": "a numpy array",
+    rb"\x80[\x02-\x05]": "a Python pickle",
+    rb"PAR1\x15": "a Parquet table",
+    rb"SQLite format 3": "an SQLite database or a GeoPackage",
+    rb"\0\0\x27\x0a": "a shapefile",
+    rb"%PDF-": "a PDF document",
+}
 
 
 class UnknownEncodingError(InputError):
@@ -72,29 +82,33 @@ def unzipped(data: bytes) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode by the byte-order mark, else `encoding`, else an XML declaration, else as UTF-8."""
-    if kind := _BINARY.get(data[:4]):
-        raise InputError(f"this is {kind}; save the table as CSV")
+    if kind := next((kind for start, kind in _BINARY.items() if re.match(start, data, re.DOTALL)), None):
+        raise InputError(f"this is {kind}, which is not read; unpack it, or save the table as CSV")
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     chosen = marked or encoding or _unmarked(data[:200])
     try:
         text = data.decode(chosen or "utf-8")
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        raise (InputError if chosen else UnknownEncodingError)(
-            f"line {line}: byte 0x{data[error.start]:02x} is not valid {chosen or 'UTF-8'}; "
-            "name the file's encoding, as in --encoding cp1252"
+        cause = f"line {line}: byte 0x{data[error.start]:02x} is not valid {chosen or 'UTF-8'}"
+        raise (
+            InputError(cause) if chosen else UnknownEncodingError(f"{cause}; name its --encoding")
         ) from None
     except (LookupError, ValueError):
         raise InputError(f"there is no text encoding called {chosen!r}") from None
     text = text.rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("this is not a text file; if it is UTF-16 or UTF-32, name that with --encoding")
+        raise InputError("this is not a text file: it has zero bytes")
     return (
         re.sub("\r\r?\n|\r", "\n", text.replace("\ufeff", "")) if "\r" in text or "\ufeff" in text else text
     )
 
 
 def _unmarked(head: bytes) -> str | None:
+    if len(head) >= 8 and not any(head[2::4] + head[3::4]) and all(head[0::4]):
+        return "utf-32-le"
+    if len(head) >= 8 and not any(head[0::4] + head[1::4]) and all(head[3::4]):
+        return "utf-32-be"
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if 4 * max(even, odd) > len(head) > 8 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"

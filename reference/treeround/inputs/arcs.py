@@ -23,6 +23,10 @@ MERGES: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 }
 
 
+class AsymmetryError(InputError):
+    """The two directions of a pair differ."""
+
+
 class Merger:
     """Merges the two directions of a pair as `symmetrize` says. Without it, they must agree."""
 
@@ -31,7 +35,7 @@ class Merger:
         labels: Sequence[Hashable],
         symmetrize: str | None,
         what: str = "the costs",
-        advice: str = "choose --symmetrize min, max or mean",
+        advice: str = "",
     ) -> None:
         if symmetrize not in (None, *MERGES):
             raise InputError(f"symmetrize is {symmetrize!r}; choose from {', '.join(MERGES)}")
@@ -42,20 +46,13 @@ class Merger:
         self, u: int, v: int, there: Fraction, back: Fraction | None, line: Callable[[], int]
     ) -> Fraction:
         if self._symmetrize is None:
-            raise InputError(
+            raise AsymmetryError(
                 f"{f'line {line()}: ' if line() else ''}{self._what} are not symmetric: {self._labels[u]!r} to "
                 f"{self._labels[v]!r} is {decimal_text(there, 20)}, the way back is "
-                f"{'missing' if back is None else decimal_text(back, 20)}; {self._advice}"
+                f"{'missing' if back is None else decimal_text(back, 20)}{self._advice and '; '}{self._advice}"
             )
         self.merged += 1
         return there if back is None else MERGES[self._symmetrize](there, back)
-
-    def notes(self) -> list[str]:
-        """Say how many pairs were merged."""
-        merged = (
-            f"pairs whose two directions differ: {self.merged:,}, merged by --symmetrize {self._symmetrize}"
-        )
-        return [merged] if self.merged else []
 
 
 class Arcs:
@@ -66,6 +63,9 @@ class Arcs:
         self._costs: dict[int, Fraction] = {}
         self._keys, self._lines = array("q"), array("q")
         self._loops = 0
+
+    def __len__(self) -> int:
+        return len(self._costs)
 
     def add(self, u: int, v: int, cost: Fraction, line: int = 0) -> None:
         """Record the cost from u to v, and the line it came from."""

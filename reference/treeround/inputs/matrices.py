@@ -60,7 +60,7 @@ def entries(
         matrix, labels = _frame_rows(matrix, own), own if labels is None else labels
     elif is_a(matrix, "numpy", "ndarray") and matrix.ndim == 2:
         matrix = _plain(matrix)
-    rows = list(matrix) if is_sequence(matrix) else [None]
+    rows: list[Any] = list(matrix) if is_sequence(matrix) else [None]
     if not all(map(is_sequence, rows)):
         raise InputError(
             "expected a Graph, a networkx graph, a pandas frame, or a square matrix, dense or sparse; "

@@ -91,6 +91,10 @@ class KMedianInstance:
         graph = table.graph if table else as_graph(graph)
         amounts = (table and table.demands) or (Fraction(1),) * graph.n
         sites = range(graph.n) if table is None or table.candidates is None else table.candidates
+        if table and table.doubt and candidates is None:
+            raise InputError(
+                "the frame may be edges, or clients by sites; name its columns u and v, or client and site"
+            )
         if demands is not None:
             amounts = vertex_amounts(graph, demands, "demand", "client")
         if candidates is not None:

@@ -1,41 +1,57 @@
 """STP files, as used by SteinLib, PACE 2018 and SCIP-Jack. Keywords may come in any letter case."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 from treeround.errors import InputError
-from treeround.formats.arcs import Arcs
-from treeround.formats.benchmarks.tokens import Line, lines, numbered
+from treeround.formats.account import Account
+from treeround.formats.benchmarks.dummies import looks_dummy
 from treeround.formats.dataset import Dataset
-from treeround.formats.limits import MAX_EDGES, check_size
-from treeround.formats.options import ReadOptions
-from treeround.graph import Graph, pair
+from treeround.formats.limits import MAX_EDGES
+from treeround.formats.tokens import Line, lines, numbered
+from treeround.inputs.arcs import Arcs
 
 _KEYWORDS = {
     "graph": ("nodes", "edges", "e", "arcs", "a"),
     "terminals": ("terminals", "t", "root", "groups", "tg"),
 }
-_WITHOUT_EFFECT = ("comment", "comments", "coordinates", "tree decomposition", "drawing")
+_WITHOUT_EFFECT = (
+    "comment",
+    "comments",
+    "coordinates",
+    "presolve",
+    "solution",
+    "tree decomposition",
+    "drawing",
+)
 
 
-def read_stp(text: str, options: ReadOptions) -> Dataset:
+def read_stp(text: str, account: Account) -> Dataset:
     """Each `T` line is a group of one. Prizes, degree bounds and the like are refused, not dropped."""
-    found = _keyword_lines(text, options.judging)
-    if len(found["nodes"]) != 1:
+    found: dict[str, list[Line]] = defaultdict(list)
+    arcs, counts, n = Arcs(), {"e": 0, "a": 0}, None
+    early: list[tuple[str, Line]] = []
+    for key, line in _keyword_lines(text, account):
+        if key in counts:
+            counts[key] += 1
+            early.append((key, line)) if n is None else _add(arcs, key, line, n)
+        if key not in counts or counts[key] == 1:
+            found[key].append(line)
+        if key in ("nodes", "edges", "arcs"):
+            count = line.whole(1, "the count")
+            n = count if key == "nodes" else n
+            account.check_size(count * (key == "nodes"), count, f"line {line.number}: the header")
+    if n is None or len(found["nodes"]) != 1:
         raise InputError("the Graph section needs exactly one 'Nodes' line")
-    n = found["nodes"][0].whole(1, "the vertex count")
+    for key, line in early:
+        _add(arcs, key, line, n)
     if found["e"] and found["a"]:
         raise found["a"][0].error("the file mixes edges and arcs")
-    _check_count(found["edges"], found["e"], "Edges")
-    _check_count(found["arcs"], found["a"], "Arcs")
+    _check_count(found["edges"], found["e"], counts["e"], "Edges")
+    _check_count(found["arcs"], found["a"], counts["a"], "Arcs")
     if found["t"] or not found["tg"]:
-        _check_count(found["terminals"], found["t"], "Terminals")
-    arcs = Arcs()
-    for line in found["e"] + found["a"]:
-        line.expect(4, f"{line.words[0]} u v cost")
-        ends = line.vertex(1, n), line.vertex(2, n)
-        arcs.add(*(ends if found["a"] else pair(*ends)), line.amount(3, "the cost"), line.number)
-    graph = arcs.graph(numbered(n), options.symmetrize, directed=bool(found["a"]))
+        _check_count(found["terminals"], found["t"], len(found["t"]), "Terminals")
+    graph = account.graph(numbered(n), arcs, directed=bool(found["a"]))
     for line in found["t"] + found["root"]:
         line.expect(2, f"{line.words[0]} vertex")
     if len(found["root"]) > 1:
@@ -43,17 +59,24 @@ def read_stp(text: str, options: ReadOptions) -> Dataset:
     groups = [(line.vertex(1, n),) for line in found["t"]] + _groups(found["groups"], found["tg"], n)
     coordinates = {line.vertex(1, n): line.point(2) for line in found["dd"] if len(line.words) == 4}
     root = found["root"][0].vertex(1, n) if found["root"] else None
-    dataset = Dataset(graph, "stp", groups=tuple(groups) or None, root=root, coordinates=coordinates or None)
-    if not options.dummy_terminals and _looks_dummy(graph, groups):
-        hint = (
+    meanings = {"e": "edges E", "a": "arcs A", "t": "terminals T", "tg": "groups TG", "root": "a root"}
+    account.roles += [meaning for key, meaning in meanings.items() if found[key]]
+    if not account.options.dummy_terminals and looks_dummy(graph, groups):
+        account.notes.append(
             "every terminal hangs by edges of one huge cost; if they stand for groups, use --dummy-terminals"
         )
-        return replace(dataset, notes=(hint,))
-    return dataset
+    return Dataset(graph, "stp", groups=tuple(groups) or None, root=root, coordinates=coordinates or None)
 
 
-def _keyword_lines(text: str, judging: bool) -> dict[str, list[Line]]:
-    found: dict[str, list[Line]] = {key: [] for key in (*_KEYWORDS["graph"], *_KEYWORDS["terminals"], "dd")}
+def _add(arcs: Arcs, key: str, line: Line, n: int) -> None:
+    line.expect(4, "E u v cost" if key == "e" else "A u v cost")
+    u, v = line.vertex(1, n), line.vertex(2, n)
+    if key == "e" and u > v:
+        u, v = v, u
+    arcs.add(u, v, line.amount(3, "the cost"), line.number)
+
+
+def _keyword_lines(text: str, account: Account) -> Iterator[tuple[str, Line]]:
     section = None
     content = lines(text)
     for line in content:
@@ -62,35 +85,41 @@ def _keyword_lines(text: str, judging: bool) -> dict[str, list[Line]]:
             if key == "eof":
                 if extra := next(content, None):
                     raise extra.error("there is more after EOF")
-                return found
+                return
             if key == "section":
                 section = " ".join(line.words[1:]).lower()
                 if section not in (*_KEYWORDS, *_WITHOUT_EFFECT):
                     raise line.error(f"section {section[:40]!r} is not part of a group Steiner problem")
+                if section not in (*_KEYWORDS, "comment", "comments", "coordinates"):
+                    account.leave_out("sections", [section.title()])
             elif key != "33d32945":
                 raise line.error(f"expected SECTION or EOF, found {line.words[0][:40]!r}")
+        elif key in _KEYWORDS.get(section, ()) or (section, key) == ("coordinates", "dd"):
+            yield key, line
         elif key == "end":
             section = None
         elif key == "section":
             raise line.error(f"section {section!r} has no END")
-        elif key in _KEYWORDS.get(section, ()) or (section, key) == ("coordinates", "dd"):
-            found[key].append(line)
-            if key in ("nodes", "edges", "arcs"):
-                count = line.whole(1, "the count")
-                check_size(
-                    count * (key == "nodes"), count, f"line {line.number}: the header", judging=judging
-                )
+        elif (section, key) == ("presolve", "fixed") and len(line.words) == 2:
+            account.notes.append(
+                f"presolving fixed a cost of {line.words[1][:40]}, which the costs here leave out"
+            )
+        elif (section, key) == ("presolve", "orgnodes"):
+            account.notes.append(
+                f"from line {line.number} on, the file is about the instance before presolving"
+            )
+            return
         elif section in _KEYWORDS:
             raise line.error(f"{line.words[0][:40]!r} is not supported in section {section!r}")
     raise InputError("the file ends without EOF. Is it cut short?")
 
 
-def _check_count(declared: Sequence[Line], listed: Sequence[Line], name: str) -> None:
+def _check_count(declared: Sequence[Line], listed: Sequence[Line], found: int, name: str) -> None:
     if listed and not declared:
         raise listed[0].error(f"the '{name}' line with the count is missing")
     for line in declared:
-        if (count := line.whole(1, "the count")) != len(listed):
-            raise line.error(f"'{name}' promises {count}, but {len(listed)} are listed")
+        if (count := line.whole(1, "the count")) != found:
+            raise line.error(f"'{name}' promises {count}, but {found} are listed")
 
 
 def _groups(declared: Sequence[Line], listed: Sequence[Line], n: int) -> list[tuple[int, ...]]:
@@ -107,35 +136,3 @@ def _groups(declared: Sequence[Line], listed: Sequence[Line], n: int) -> list[tu
         empty = next(t for t in range(1, MAX_EDGES) if t not in members)
         raise declared[0].error(f"'Groups' promises {count}, but group {empty} is empty")
     return [tuple(sorted(members[t])) for t in sorted(members)]
-
-
-def _looks_dummy(graph: Graph, groups: Sequence[tuple[int, ...]]) -> bool:
-    terminals = {v for group in groups for v in group}
-    hanging = {cost for edge, cost in graph.costs.items() if terminals.intersection(edge)}
-    others = [cost for edge, cost in graph.costs.items() if terminals.isdisjoint(edge)]
-    return len(hanging) == 1 and bool(others) and min(hanging) > 10 * max(others)
-
-
-def without_dummy_terminals(dataset: Dataset) -> Dataset:
-    """Replace each terminal by the group of its neighbours, and remove it from the graph."""
-    graph, groups = dataset.graph, dataset.groups or ()
-    if not groups or any(len(group) != 1 for group in groups):
-        raise InputError("--dummy-terminals needs a file with plain terminals")
-    dummies = {group[0] for group in groups}
-    for v in sorted(dummies):
-        name, around = graph.labels[v], graph.neighbours[v]
-        if not around or dummies.intersection(around) or v == dataset.root:
-            raise InputError(
-                f"terminal {name!r} is no dummy: it is isolated, the root, or next to a terminal"
-            )
-        if len({graph.costs[pair(u, v)] for u in around}) > 1:
-            raise InputError(f"terminal {name!r} is no dummy: its edges have different costs")
-    position = {v: i for i, v in enumerate(v for v in range(graph.n) if v not in dummies)}
-    return Dataset(
-        graph.induced(position),
-        dataset.format,
-        groups=tuple(tuple(position[u] for u in graph.neighbours[v]) for (v,) in groups),
-        root=None if dataset.root is None else position[dataset.root],
-        coordinates={position[v]: p for v, p in (dataset.coordinates or {}).items() if v in position} or None,
-        notes=dataset.notes,
-    )

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from treeround.errors import InputError
-from treeround.formats.arcs import Arcs
-from treeround.formats.benchmarks.tokens import Line, lines, numbered
+from treeround.formats.account import Account
 from treeround.formats.dataset import Dataset
 from treeround.formats.geometry import (
+    ROUNDED,
     Distances,
     Points,
     complete_graph,
@@ -17,7 +17,7 @@ from treeround.formats.geometry import (
     great_circle,
 )
 from treeround.formats.limits import check_size
-from treeround.formats.options import ReadOptions
+from treeround.formats.tokens import Line, lines, numbered
 from treeround.graph import Graph
 
 KEYWORDS = (
@@ -32,9 +32,11 @@ _TRIANGLES = [
 ]
 
 
-def read_tsplib(text: str, options: ReadOptions) -> Dataset:
+def read_tsplib(text: str, account: Account) -> Dataset:
     """Read EUC_2D, CEIL_2D, ATT, GEO and every EXPLICIT layout. A DEMAND_SECTION gives the demands."""
     header, sections = _split(text)
+    if "TOUR_SECTION" in sections and "EDGE_WEIGHT_TYPE" not in header:
+        raise InputError("this is a tour, not an instance")
     for key in ("DIMENSION", "EDGE_WEIGHT_TYPE"):
         if key not in header:
             raise InputError(f"the header has no {key}")
@@ -43,7 +45,7 @@ def read_tsplib(text: str, options: ReadOptions) -> Dataset:
         raise InputError("EDGE_DATA_SECTION is not supported: the graph must be complete")
     kind = header["EDGE_WEIGHT_TYPE"].words[0].upper()
     if kind == "EXPLICIT":
-        graph = _explicit(header, sections, n, options)
+        graph = _explicit(header, sections, n, account)
         shown = next(
             (name for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if name in sections), None
         )
@@ -52,7 +54,9 @@ def read_tsplib(text: str, options: ReadOptions) -> Dataset:
         points = [line.point(1) for line in _by_vertex(sections, "NODE_COORD_SECTION", n, "vertex x y")]
         if kind == "GEO":
             points = [(_degrees(longitude), _degrees(latitude)) for latitude, longitude in points]
-        graph = complete_graph(numbered(n), _distances(kind, points, options.rounding))
+        graph = complete_graph(numbered(n), _distances(kind, points, account.options.rounding))
+        account.heeded.add("rounding")
+        account.roles.append(f"{kind} coordinates, {_rounded(kind, account.options.rounding)}")
     else:
         raise header["EDGE_WEIGHT_TYPE"].error(
             f"{kind[:40]!r} is not one of EUC_2D, CEIL_2D, ATT, GEO, EXPLICIT"
@@ -61,6 +65,15 @@ def read_tsplib(text: str, options: ReadOptions) -> Dataset:
     if "DEMAND_SECTION" in sections:
         listed = _by_vertex(sections, "DEMAND_SECTION", n, "vertex demand")
         demands = tuple(line.amount(1, "the demand") for line in listed)
+        account.roles.append("demands")
+    used = (
+        "DEMAND_SECTION",
+        "DISPLAY_DATA_SECTION",
+        "NODE_COORD_SECTION",
+        "EDGE_WEIGHT_SECTION" * (kind == "EXPLICIT"),
+    )
+    left = [name for name in sections if name not in used] + ["CAPACITY"] * ("CAPACITY" in header)
+    account.leave_out("sections", left)
     return Dataset(graph, "tsplib", demands=demands, coordinates=dict(enumerate(points)) or None)
 
 
@@ -108,6 +121,11 @@ def _degrees(value: Fraction) -> Fraction:
     return int(value) + (value - int(value)) * 5 / 3
 
 
+def _rounded(kind: str, rounding: str | None) -> str:
+    own = rounding in (None, "nearest" if kind == "EUC_2D" else "up")
+    return "rounded as TSPLIB defines" if own else f"{ROUNDED[rounding or 'up']} to whole numbers"
+
+
 def _distances(kind: str, points: Points, rounding: str | None) -> Distances:
     """TSPLIB's own rounding is in doubles, as it defines it; any other is exact."""
     own, divisor = "nearest" if kind == "EUC_2D" else "up", 10 if kind == "ATT" else 1
@@ -120,9 +138,7 @@ def _distances(kind: str, points: Points, rounding: str | None) -> Distances:
     return euclidean(points, rounding, Fraction(1, divisor))
 
 
-def _explicit(
-    header: dict[str, Line], sections: dict[str, list[Line]], n: int, options: ReadOptions
-) -> Graph:
+def _explicit(header: dict[str, Line], sections: dict[str, list[Line]], n: int, account: Account) -> Graph:
     layout = header["EDGE_WEIGHT_FORMAT"].words[0].upper() if "EDGE_WEIGHT_FORMAT" in header else ""
     if layout not in ("FULL_MATRIX", *_TRIANGLES):
         raise InputError(f"EDGE_WEIGHT_FORMAT is {layout[:40]!r}; EXPLICIT needs FULL_MATRIX or a triangle")
@@ -134,11 +150,13 @@ def _explicit(
             f"{layout} with DIMENSION {n} needs {needed} weights, but EDGE_WEIGHT_SECTION has {count}. "
             "Is the file cut short?"
         )
-    arcs = Arcs()
+    rows: list[list[Fraction | None]] = [[None] * n for _ in range(n)]
+    places = [0] * n
     entries = ((line, i) for line in section for i in range(len(line.words)))
     for (u, v), (line, i) in zip(_cells(layout, n), entries, strict=True):
-        arcs.add(u, v, line.amount(i, "the weight"), line.number)
-    return arcs.graph(numbered(n), options.symmetrize)
+        rows[u][v], places[u] = line.amount(i, "the weight"), places[u] or line.number
+    account.roles.append(f"EXPLICIT weights in {layout}")
+    return account.matrix_graph(numbered(n), rows, places)
 
 
 def _cells(layout: str, n: int) -> Iterator[tuple[int, int]]:

@@ -1,16 +1,19 @@
 """Our own instance format, in and out. A result file is read as the instance inside it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative, rational, rational_text
+from treeround.formats.account import Account
 from treeround.formats.dataset import Dataset
 from treeround.formats.documents.values import as_label, as_list, as_object, as_whole
-from treeround.formats.limits import check_size
+from treeround.formats.options import ReadOptions
+from treeround.formats.tokens import plain_amount
 from treeround.graph import Graph, Weights, pair
+from treeround.inputs.arcs import Arcs
 from treeround.tree import Node, Tree
 
 VERSION = 1
@@ -22,22 +25,22 @@ _KEYS = (
 
 def instance_from_json(document: Any, *, extra_keys: Iterable[str] = (), judging: bool = False) -> Dataset:
     """Read an instance. Unknown keys are refused, so that a misspelt one is not silently dropped."""
+    return read_instance(document, Account(ReadOptions(judging=judging)), extra_keys)
+
+
+def read_instance(document: Any, account: Account, extra_keys: Iterable[str] = ()) -> Dataset:
+    """Read an instance, and give an account of it."""
     document = as_object(document, "the document")
     _check_version(document)
     if document.get("format") == "treeround-result":
         document = as_object(document.get("instance"), "instance")
         _check_version(document)
+        account.roles.append("the instance inside a result")
     if unknown := sorted(document.keys() - {*_KEYS, *extra_keys}):
         raise InputError(f"the key {unknown[0][:40]!r} is not known; the keys are {', '.join(_KEYS)}")
     given = {key: value for key, value in document.items() if value is not None}
-    vertices = [
-        as_label(v, f"vertices[{i}]") for i, v in enumerate(as_list(given.get("vertices", []), "vertices"))
-    ]
-    edges = _triples(given.get("edges"), "edges")
-    check_size(len({*vertices, *(v for edge in edges for v in edge[:2])}), len(edges), judging=judging)
-    graph = Graph.from_edges(edges, vertices)
-    if "vertices" in given and graph.n > len(vertices):
-        raise InputError(f"edges: vertex {graph.labels[len(vertices)]!r} is not among the vertices")
+    graph = _graph(given, account)
+    account.roles += [key for key in _KEYS[3:] if key in given]
 
     def members(labels: Any, path: str) -> tuple[int, ...]:
         return tuple(sorted({vertex_from_json(graph, v, path) for v in as_list(labels, path)}))
@@ -82,12 +85,40 @@ def _check_version(document: dict[str, Any]) -> None:
         )
 
 
-def _triples(value: Any, path: str) -> list[tuple[str, str, Fraction]]:
-    triples = []
+def _graph(given: dict[str, Any], account: Account) -> Graph:
+    """Without `vertices`, they are in the order of their first appearance."""
+    labels = [
+        as_label(v, f"vertices[{i}]") for i, v in enumerate(as_list(given.get("vertices", []), "vertices"))
+    ]
+    position = {label: v for v, label in enumerate(labels)}
+    if len(position) < len(labels):
+        raise InputError(
+            f"vertex {next(a for v, a in enumerate(labels) if position[a] != v)!r} is listed twice"
+        )
+    edges, arcs = as_list(given.get("edges"), "edges"), Arcs()
+    account.check_size(len(labels), len(edges))
+    for a, b, cost in _triples(edges, "edges"):
+        arcs.add(*pair(position.setdefault(a, len(position)), position.setdefault(b, len(position))), cost)
+    if "vertices" in given and len(position) > len(labels):
+        raise InputError(f"edges: vertex {list(position)[len(labels)]!r} is not among the vertices")
+    account.check_size(len(position))
+    return account.graph(list(position), arcs)
+
+
+def _triples(value: Any, path: str) -> Iterator[tuple[str, str, Fraction]]:
     for i, entry in enumerate(as_list(value, path)):
+        if type(entry) is list and len(entry) == 3:  # The usual entry, without the cost of naming its place.
+            a, b, text = entry
+            if (
+                isinstance(a, str)
+                and isinstance(b, str)
+                and isinstance(text, str)
+                and (quick := plain_amount(text))
+            ):
+                yield str(a), str(b), quick
+                continue
         a, b, amount = as_list(entry, where := f"{path}[{i}]", 3)
-        triples.append((as_label(a, where), as_label(b, where), nonnegative(amount, f"{where}[2]")))
-    return triples
+        yield as_label(a, where), as_label(b, where), nonnegative(amount, f"{where}[2]")
 
 
 def vertex_from_json(graph: Graph, value: Any, path: str) -> int:
@@ -116,8 +147,14 @@ def weights_from_json(graph: Graph, value: Any, path: str) -> Weights:
 def weights_to_json(graph: Graph, weights: Weights) -> list[list[str]]:
     """Write numbers on pairs."""
     names = text_labels(graph)
-    text = cache(lambda p, q: rational_text(Fraction(p, q)))
+    text = lru_cache(2**16)(_ratio_text)
     return [[names[u], names[v], text(a.numerator, a.denominator)] for (u, v), a in weights.items()]
+
+
+def _ratio_text(p: int, q: int) -> str:
+    if (p | q) >> 200:
+        return rational_text(Fraction(p, q))
+    return str(p) if q == 1 else f"{p}/{q}"
 
 
 def text_labels(graph: Graph) -> list[str]:

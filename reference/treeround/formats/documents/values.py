@@ -24,7 +24,8 @@ def parse_json(text: str) -> Any:
             object_pairs_hook=_object,
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+        cause = "JSON has no comments" if text.startswith(("//", "/*", "#"), error.pos) else error.msg
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}") from None
     except RecursionError:
         raise TooLargeError("the JSON is nested too deeply") from None
 

@@ -1,1 +1,1 @@
-"""Tables: bytes become cells, the cells a layout, and the layout a dataset."""
+"""Tables: text becomes `cells`, the cells a `sheet` and a `table` with columns, and its `layout` a dataset."""

@@ -1,107 +1,163 @@
-"""Which of the five layouts a table has."""
+"""Which of the five layouts a table has. Each needs evidence, in the header's words or in the data's shape."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable
+from itertools import pairwise
 
-from treeround.errors import InputError
+from treeround.errors import InputError, TooLargeError
+from treeround.formats.account import Account
 from treeround.formats.dataset import Dataset
-from treeround.formats.options import ReadOptions
-from treeround.formats.tables.cells import Row, Sheet, is_numeric
-from treeround.formats.tables.matrices import read_grid
-from treeround.formats.tables.numerals import is_number, is_zero
-from treeround.formats.tables.pairs import client_first, read_pairs
-from treeround.formats.tables.points import AXES, PointList, point_dataset, read_points
+from treeround.formats.limits import MAX_VERTICES
+from treeround.formats.names import ENDS, plain
+from treeround.formats.questions import Choice, QuestionError, choices_in
+from treeround.formats.tables.ends import Ends, free_columns, named_ends, shaped_ends
+from treeround.formats.tables.grid import find_grid
+from treeround.formats.tables.matrices import diagonal, has_two_layers, read_matrix, read_wide
+from treeround.formats.tables.numerals import is_number
+from treeround.formats.tables.pairs import read_pairs
+from treeround.formats.tables.points import PointList, point_choices, point_dataset, read_points
+from treeround.formats.tables.sheet import Sheet
+from treeround.formats.tables.squares import (
+    has_bare_diagonal,
+    repeats_its_header,
+    shows_a_matrix,
+    starts_as_a_matrix,
+)
+from treeround.formats.tables.table import Table, find_table
+from treeround.formats.tables.wide import is_plainly_wide, is_probably_wide, require_wide
 
-_LONG, _EDGES = ("client", "site"), ("source", "target")
+_EDGES = Choice("a list of edges", format="csv-edges")
 
 
-def read_csv(text: str, options: ReadOptions, sites: PointList | None = None) -> Dataset:
+def read_table(text: str, account: Account, sites: Callable[[], PointList | None]) -> Dataset:
     """Go by `--format`, else by the names in the header, else by the shape of the table."""
-    sheet = Sheet.of(text, options)
-    dataset = _read(sheet, sites)
-    return replace(dataset, notes=(*sheet.notes, *dataset.notes))
+    sheet, wanted = Sheet.of(text, account), account.options.format
+    if wanted in ("csv-matrix", "csv-wide"):
+        return (read_matrix if wanted == "csv-matrix" else read_wide)(find_grid(sheet))
+    is_open = wanted in (None, "csv")
+    is_told = any(role in account.options.columns for role in ("source", "site", "x", "longitude"))
+    if is_open and not is_told and (repeats_its_header(sheet) or has_bare_diagonal(sheet)):
+        return _read_grid(sheet, None)
+    before = list(account.notes)
+    table = find_table(sheet)
+    ends = None if wanted == "csv-points" else named_ends(table)
+    if wanted == "csv-points" or (is_open and _has_points(table, ends)):
+        return point_dataset(read_points(table), sites(), account)
+    if ends is None and not is_open:
+        ends = shaped_ends(table) or _first_two(table)
+    elif ends is None:
+        ends = _ends_unless_a_grid(table)
+    if ends:
+        return read_pairs(table, ends)
+    account.notes[:] = before
+    return _read_grid(sheet, table)
 
 
-def _read(sheet: Sheet, sites: PointList | None) -> Dataset:
-    layout = None if sheet.options.format == "csv" else sheet.options.format
-    if layout in ("csv-matrix", "csv-wide") or (layout is None and _is_labelled_matrix(sheet)):
-        return read_grid(sheet)
-    if layout != "csv-points" and (found := sheet.find_header(_LONG, _EDGES)):
-        header = sheet.rows[found[0]]
-        a, b = (sheet.column(header, role) or 0 for role in found[1])
-        return _pairs(sheet, header, sheet.body(found[0] + 1, header), (a, b), known=found[1] is _LONG)
-    if layout == "csv-points" or (layout is None and sheet.find_header(*AXES)):
-        return point_dataset(
-            read_points(sheet), sites, sheet.options.precision, sheet.options.rounding or "up"
-        )
-    if found := sheet.find_header(("cost",)):
-        header = sheet.rows[found[0]]
-        rows = sheet.body(found[0] + 1, header)
-        return _pairs(sheet, header, rows, _unnamed_ends(sheet, header, rows))
-    start = sheet.start()
-    top = sheet.rows[start]
-    if layout is not None or (_is_edge_list(sheet.rows[start:]) and not sheet.columns(top, "client")):
-        named = len(top.cells) > 2 and not is_numeric(Row(0, top.cells[2:], 0), 1)
-        has_header = named if sheet.options.header is None else sheet.options.header
-        names = top if has_header else None
-        sheet.notes.append("took the first two columns as the ends of edges (--format, --column)")
-        return _pairs(sheet, names, sheet.body(start + has_header, names), (0, 1))
-    if len(top.cells) == 2 and not any(is_numeric(row, 1) for row in sheet.rows):
-        raise InputError(
-            f"line {top.line}: there are no numbers; for a list of unit edges, use --format csv-edges"
-        )
-    return read_grid(sheet)
+def _has_points(table: Table, ends: Ends | None) -> bool:
+    """Edges may carry coordinates, and points the name of a store; a cost beside the ends tells them apart."""
+    axes = table.axes()
+    if axes is None or ends is None:
+        return axes is not None
+    if any(map(table.given.get, ENDS)) or all(map(table.given.get, axes)):
+        return not any(map(table.given.get, ENDS))
+    return not table.find("cost") and not all(map(table.is_firm, ends)) and len(table.find(axes[0])) == 1
 
 
-def _pairs(
-    sheet: Sheet, header: Row | None, rows: Sequence[Row], ends: tuple[int, int], *, known: bool = False
-) -> Dataset:
-    """`known` says that the ends are named as client and site."""
-    layout = sheet.options.format
-    if layout == "csv-edges" or known:
-        return read_pairs(sheet, header, rows, ends, long=layout != "csv-edges")
-    if header and (oriented := client_first(sheet, header, rows, ends)):
-        return read_pairs(sheet, header, rows, oriented, long=True)
-    if layout == "csv-long" or (header and sheet.columns(header, "demand")):
-        raise InputError(
-            f"line {(header or rows[0]).line}: which column has the clients? Use --column client=NAME "
-            "--column site=NAME; or, for demands between the ends of edges, --column requirement=NAME"
-        )
-    return read_pairs(sheet, header, rows, ends, long=False)
-
-
-def _unnamed_ends(sheet: Sheet, header: Row, rows: Sequence[Row]) -> tuple[int, int]:
-    """With the cost column known, the ends are the two columns left over."""
-    roles = ("cost", "demand", "x", "requirement", "ignore")
-    taken = {column for role in roles for column in sheet.columns(header, role)}
-    free = [c for c, name in enumerate(header.cells) if name and c not in taken and rows[0].cell(c)]
-    if len(free) != 2:
-        raise InputError(
-            f"line {header.line}: which columns are the two ends? Use --column source=NAME --column target=NAME, "
-            "or client= and site="
-        )
-    return free[0], free[1]
-
-
-def _is_labelled_matrix(sheet: Sheet) -> bool:
-    """Vertices may be called 'x' or 'to'; if the first column repeats the header, they are not roles."""
-    start = sheet.start()
-    names = sheet.rows[start].cells[1:]
-    return (
-        len(names) > 1
-        and not all(map(is_number, names))
-        and names == [r.cell(0) for r in sheet.rows[start + 1 :]]
+def _first_two(table: Table) -> Ends:
+    if len(free := free_columns(table)) < 2:
+        raise QuestionError(f"{table.where}a pair needs two columns", *table.sheet.other_delimiters())
+    a, b = free[:2]
+    table.account.notes.append(
+        f"took {table.shown(a)} and {table.shown(b)} as the ends of each pair (--column)"
     )
+    return {"source": a, "target": b}
 
 
-def _is_edge_list(rows: Sequence[Row]) -> bool:
-    """Three columns, the last one numbers, and a second that holds text or shares labels with the first."""
-    full = [row for row in rows if len(row.cells) == 3]
-    if 2 * len(full) <= len(rows) or any(len(row.cells) > 3 for row in rows) or not all(rows[0].cells):
-        return False
-    data = full[not is_number(full[0].cells[2]) :]
-    square = data[1:] if len(data) == 4 else data
-    if 2 <= len(square) <= 3 and all(is_zero(row.cells[i]) for i, row in enumerate(square)):
-        return False  # A 3 × 3 matrix, perhaps under numbers as labels, perhaps cut short.
-    firsts, seconds = ([row.cells[i] for row in data] for i in (0, 1))
-    return not all(map(is_number, seconds)) or len({*firsts, *seconds}) < len(firsts) + len(set(seconds))
+def _ends_unless_a_grid(table: Table) -> Ends | None:
+    """Ids that join up as edges yield to firmer signs of a cell for each pair, and tie with weaker ones."""
+    sheet, before = table.sheet, list(table.account.notes)
+    try:
+        grid = find_grid(sheet) if len(sheet.rows) <= MAX_VERTICES else None
+    except InputError:
+        grid = None
+    table.account.notes[:] = before
+    if grid is None:
+        return shaped_ends(table)
+    names, priced = set(grid.columns.values()), bool(table.find("cost"))
+    if grid.table.header is None:
+        is_grid = shows_a_matrix(grid)
+    elif all(map(is_number, names)):
+        is_grid = (grid.is_square and len(names) > 1) or (has_two_layers(grid) and require_wide(grid))
+    else:
+        is_grid = len(names & {*grid.row_labels}) > 1 or (is_plainly_wide(grid) and not priced)
+    ends = None if is_grid else shaped_ends(table)
+    if (
+        ends
+        and table.header
+        and not priced
+        and all(map(table.is_numeric, ends.values()))
+        and is_probably_wide(grid)
+    ):
+        raise _unknown(table, "")
+    return ends
+
+
+def _read_grid(sheet: Sheet, table: Table | None) -> Dataset:
+    """`table` is the same cells as columns, if they might be something else."""
+    account = sheet.account
+    try:
+        grid = find_grid(sheet)
+    except InputError as error:
+        if isinstance(error, TooLargeError) and (table is None or len(table.names) > 8):
+            raise
+        if table and not choices_in(error) and not starts_as_a_matrix(sheet):
+            raise _unknown(table, str(error) if len(table.names) > 4 else "") from None
+        account.format = "csv-matrix"
+        raise _or_edges(sheet, error) from None
+    rows, columns = set(grid.row_labels), set(grid.columns.values())
+    if account.options.ids == "separate" or has_two_layers(grid):
+        if account.options.ids or require_wide(grid):
+            return read_wide(grid)
+    elif grid.table.header is None:
+        is_large = grid.table.rows[0].width == len(grid.columns) > 3
+        if table is None or is_large or shows_a_matrix(grid) or starts_as_a_matrix(sheet):
+            try:
+                return read_matrix(grid)
+            except TooLargeError:
+                raise
+            except InputError as error:
+                raise _or_edges(sheet, error) from None
+    elif grid.is_square or (columns - rows and len(columns & rows) > bool(diagonal(grid))):
+        return read_matrix(grid)
+    elif require_wide(grid):
+        return read_wide(grid)
+    raise _unknown(table or grid.table, "")
+
+
+def _or_edges(sheet: Sheet, error: InputError) -> QuestionError:
+    edges = [_EDGES] if len(sheet.rows[-1].cells) <= 3 else []
+    return QuestionError(str(error), *choices_in(error), *edges)
+
+
+def _unknown(table: Table, as_matrix: str) -> QuestionError:
+    """Return the error for a table without evidence, with a choice for each layout."""
+    table.account.format = "csv"
+    if any(plain(name) in ("wkt", "geom", "geometry", "thegeom") for name in table.sheet.rows[0].cells):
+        return QuestionError(
+            f"{table.where}a geometry as text is not read; export its coordinates as two columns"
+        )
+    free, priced = free_columns(table), bool(table.find("cost"))
+    choices = [_EDGES] if 2 <= len(free) <= 3 - priced else []
+    if not choices and 2 < len(free) <= 8:
+        choices = [
+            Choice(_EDGES.meaning, columns={"source": table.flag(a), "target": table.flag(b)})
+            for a, b in pairwise(free[:3])
+        ]
+    choices += point_choices(table)
+    choices.append(
+        Choice("clients by sites", format="csv-wide", **({} if table.header else {"header": False}))
+    )
+    choices += table.sheet.other_delimiters() if len(table.names) < 3 else []
+    cause = (
+        f"{table.where}neither the names of the columns nor the shape of the data shows what this table is"
+    )
+    return QuestionError(f"{cause}; as a matrix, {as_matrix}" if as_matrix else cause, *choices)

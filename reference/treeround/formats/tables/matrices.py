@@ -1,65 +1,151 @@
 """A square matrix, or a client-by-site table in wide form, as a dataset."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from treeround.errors import InputError
-from treeround.formats.arcs import Arcs
+from treeround.formats.account import listed
 from treeround.formats.attributes import Attributes
 from treeround.formats.dataset import Dataset
-from treeround.formats.tables.cells import Sheet
-from treeround.formats.tables.grid import Grid, find_grid
+from treeround.formats.questions import Choice, QuestionError
+from treeround.formats.tables.grid import Grid
+from treeround.formats.tables.layers import ONE_PLACE_OR_TWO, Layers
+from treeround.formats.tables.numerals import is_number, is_zero
+from treeround.formats.vocabulary import ABSENT
+from treeround.inputs.arcs import Arcs, AsymmetryError
+
+Entries = list[list[Fraction | None]]
 
 
-def read_grid(sheet: Sheet) -> Dataset:
-    """Read a matrix if rows and columns name the same vertices, and otherwise clients by sites."""
-    grid, wanted = find_grid(sheet), sheet.options.format
-    sites = list(grid.columns.values())
-    strangers = [name for name in sites if name not in grid.row_labels]
-    if (
-        not grid.is_square
-        and wanted != "csv-wide"
-        and (wanted == "csv-matrix" or 0 < len(strangers) < len(sites))
-    ):
-        odd = strangers or [name for name in grid.row_labels if name not in sites]
-        raise InputError(
-            f"line {grid.rows[-1].line}: {odd[0]!r} does not have both a row and a column. Is the file cut short? "
-            "Leave a column out with --column ignore=NAME, or read clients by sites with --format csv-wide"
+def diagonal(grid: Grid) -> dict[str, str]:
+    """Return the cells between a label and itself that are neither 0 nor blank."""
+    column = {name: c for c, name in grid.columns.items()}
+    cells = {
+        a: row.cell(column[a]) for a, row in zip(grid.row_labels, grid.table.rows, strict=True) if a in column
+    }
+    return {a: cell for a, cell in cells.items() if not is_zero(cell) and cell.casefold() not in ABSENT}
+
+
+def has_two_layers(grid: Grid) -> bool:
+    """Tell whether rows and columns share numbers as ids only because both count from 1."""
+    apart, options = diagonal(grid), grid.table.account.options
+    if not apart or options.ids == "shared" or grid.table.header is None or not all(map(is_number, apart)):
+        return False
+    if not grid.is_square:
+        return True
+    column = {name: c for c, name in grid.columns.items()}
+    rows = dict(zip(grid.row_labels, grid.table.rows, strict=True))
+    symmetric = all(rows[a].cell(column[b]) in ("", rows[b].cell(column[a])) for a in rows for b in rows)
+    return len(set(apart.values())) > 1 and not symmetric and not options.symmetrize
+
+
+def read_matrix(grid: Grid) -> Dataset:
+    """Read a matrix whose rows and columns name the same vertices."""
+    table, account, labels = grid.table, grid.table.account, grid.row_labels
+    account.format = "csv-matrix"
+    if not grid.is_square:
+        strangers = [c for c, name in grid.columns.items() if name not in set(labels)]
+        odd = [grid.columns[c] for c in strangers] or [a for a in labels if a not in grid.columns.values()]
+        raise QuestionError(
+            f"line {table.rows[-1].line}: {odd[0]!r} does not have both a row and a column. Is the file cut short?",
+            *(
+                [Choice(columns={"ignore": ",".join(map(table.flag, strangers))})]
+                if 0 < len(strangers) < 4
+                else []
+            ),
+            Choice("clients by sites", format="csv-wide"),
         )
-    position = {name: v for v, name in enumerate(dict.fromkeys([*grid.row_labels, *sites]))}
-    arcs, attributes = Arcs(), Attributes()
-    given = set()
-    for row, a, b, cost in grid.entries(sheet):
-        if a == b and cost:
-            raise InputError(
-                f"line {row.line}: the distance from {a!r} to itself is not 0. If rows and columns are different "
-                "things, give them different names; if this is not a matrix, see --format"
-            )
-        arcs.add(position[a], position[b], cost, row.line)
-        given.add((a, b))
-    numerals = sheet.numerals(grid.rows, [*grid.columns, grid.extra.get("demand")])
-    for v, row in enumerate(grid.rows):
-        attributes.read(v, row, grid.extra, numerals)
-    graph = arcs.graph(list(position), sheet.options.symmetrize)
-    _check_gaps(sheet, grid, given)
-    if grid.is_square:
-        return attributes.onto(Dataset(graph, "csv-matrix"))
-    sheet.notes.append(f"read {len(grid.rows)} rows as clients and {len(sites)} columns as sites")
-    dataset = Dataset(graph, "csv-wide", demands=tuple(Fraction(v < len(grid.rows)) for v in range(graph.n)))
-    return replace(attributes.onto(dataset), candidates=tuple(sorted(position[name] for name in sites)))
+    place = {name: i for i, name in enumerate(grid.columns.values())}
+    order = [place[name] for name in labels]
+    rows = [[entries[i] for i in order] for entries in _entries(grid)]
+    account.heeded.add("ids")
+    if (
+        account.options.ids != "shared"
+        and (v := next((v for v, row in enumerate(rows) if row[v]), None)) is not None
+    ):
+        raise QuestionError(
+            f"line {table.rows[v].line}: the distance from {labels[v]!r} to itself is not 0",
+            Choice("the diagonal is left out", format="csv-matrix", ids="shared"),
+            Choice("rows are clients, and columns other places as sites", format="csv-wide"),
+        )
+    _check_square_gaps(grid, rows)
+    table.use("label", grid.label)
+    graph = account.matrix_graph(labels, rows, [row.line for row in table.rows], adjacency=True)
+    if table.header or grid.label is None:
+        account.roles.append(
+            f"labels in line {table.header.line}" if table.header else "vertices numbered from 1"
+        )
+    return _described(grid, Dataset(graph, "csv-matrix"))
 
 
-def _check_gaps(sheet: Sheet, grid: Grid, given: set[tuple[str, str]]) -> None:
+def read_wide(grid: Grid) -> Dataset:
+    """Read rows as clients and columns as sites."""
+    table, account = grid.table, grid.table.account
+    account.format, names = "csv-wide", list(grid.columns.values())
+    layers = Layers(grid.row_labels, names, account, apart=bool(diagonal(grid)) or table.header is None)
+    account.heeded.add("zeros")
+    arcs, sites, gap = Arcs(), [layers.sites[name] for name in names], None
+    for u, (row, entries) in enumerate(zip(table.rows, _entries(grid), strict=True)):
+        if row.width <= max(grid.columns):
+            raise InputError(f"line {row.line}: the row has too few cells. Is the file cut short?")
+        for v, cost in zip(sites, entries, strict=True):
+            if cost is None and u != v:
+                gap = gap or (layers.labels[u], layers.labels[v])
+            elif cost or (cost is not None and u != v and account.options.zeros != "no-edge"):
+                arcs.add(u, v, cost, row.line)
+    try:
+        graph = account.graph(layers.labels, arcs)
+    except AsymmetryError as error:
+        raise QuestionError(str(error), *ONE_PLACE_OR_TWO) from None
+    _note_gap(grid, gap)
+    account.notes.append(f"read {len(table.rows):,} rows as clients and {len(names):,} columns as sites")
+    dataset = layers.dataset(graph, "csv-wide")
+    extra = {role: c for role, c in grid.extra.items() if role != "candidate"}
+    table.use("client", grid.label)
+    account.roles.append(f"sites {listed(map(repr, names), 4)}")
+    return _described(replace(grid, extra=extra), dataset)
+
+
+def _entries(grid: Grid) -> Entries:
+    numerals = grid.table.sheet.numerals(grid.table.rows, grid.columns)
+    return [grid.entries(row, numerals) for row in grid.table.rows]
+
+
+def _described(grid: Grid, dataset: Dataset) -> Dataset:
+    """Add what the other columns say about each row's vertex."""
+    table, attributes = grid.table, Attributes()
+    for role, column in grid.extra.items():
+        table.use(role, column)
+        numerals = table.sheet.numerals(table.rows, [column, *grid.columns] * (role == "demand"))
+        for v, row in enumerate(table.rows):
+            if role == "demand":
+                attributes.demand(
+                    v, numerals.amount(row.cell(column), row.line, "the demand"), f"line {row.line}"
+                )
+            else:
+                attributes.text(role, v, row.cell(column), f"line {row.line}")
+    table.finish(grid.columns)
+    return attributes.onto(dataset, table.account)
+
+
+def _check_square_gaps(grid: Grid, rows: Entries) -> None:
     """A blank cell means no direct edge. A row may stop early only where the other triangle has the rest."""
-    first, last = min(grid.columns), max(grid.columns)
-    order = {name: i for i, name in enumerate(grid.row_labels)}
-    sides = {order[a] > order[b] for a, b in given if a != b} if grid.is_square else {False, True}
-    for i, row in enumerate(grid.rows):
-        needed = last + 1
-        if grid.is_square and (sides == {True} or i == len(order) - 1):
-            needed = first + i if True in sides else 0
+    first, last, n = min(grid.columns), max(grid.columns), len(rows)
+    lower = any(cost is not None for u, row in enumerate(rows) for cost in row[:u])
+    upper = any(cost is not None for u, row in enumerate(rows) for cost in row[u + 1 :])
+    for u, row in enumerate(grid.table.rows):
+        needed = (first + u) * lower if (lower and not upper) or u == n - 1 else last + 1
         if row.width < needed:
             raise InputError(f"line {row.line}: the row has too few cells. Is the file cut short?")
-    gaps = ((a, b) for a in grid.row_labels for b in grid.columns.values() if a != b)
-    if gap := next(((a, b) for a, b in gaps if (a, b) not in given and (b, a) not in given), None):
-        sheet.notes.append(f"blank cells, such as {gap[0]!r}–{gap[1]!r}, were read as 'no direct edge'")
+    gaps = (
+        (u, v) for u, row in enumerate(rows) for v in range(u + 1, n) if row[v] is None and rows[v][u] is None
+    )
+    _note_gap(grid, next(([grid.row_labels[v] for v in gap] for gap in gaps), None))
+
+
+def _note_gap(grid: Grid, gap: Sequence[str] | None) -> None:
+    if gap:
+        grid.table.account.notes.append(
+            f"blank cells, such as {gap[0]!r}–{gap[1]!r}, were read as 'no direct edge'"
+        )

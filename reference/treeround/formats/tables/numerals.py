@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative, rational
+from treeround.formats.questions import Choice, QuestionError
+from treeround.formats.tokens import plain_amount
 
 _SPACES = "' ’\u00a0\u202f\u2009"
 
@@ -26,7 +28,7 @@ _PLAIN = {
 
 def is_number(cell: str) -> bool:
     """Tell whether a cell is a number in either style."""
-    return any(pattern.fullmatch(cell) for pattern in _STYLES.values())
+    return bool(_STYLES["point"].fullmatch(cell) or _STYLES["comma"].fullmatch(cell))
 
 
 def is_zero(cell: str) -> bool:
@@ -51,9 +53,9 @@ class Numerals:
                 if fitting and ("," in cell or delimiter == ";"):
                     doubtful = doubtful or (line, cell)
         if style is None and doubtful:
-            raise InputError(
-                f"line {doubtful[0]}: {doubtful[1]!r} may have a decimal mark or a mark between thousands; "
-                "choose --decimal point or --decimal comma"
+            raise QuestionError(
+                f"line {doubtful[0]}: {doubtful[1]!r} may have a decimal mark or a mark between thousands",
+                *(Choice(decimal=name) for name in _STYLES),
             )
         self._style = style or "point"
 
@@ -61,8 +63,9 @@ class Numerals:
         if _STYLES[self._style].fullmatch(cell):
             return cell.translate(_PLAIN[self._style])
         if is_number(cell):
-            raise InputError(
-                f"{what} is {cell[:40]!r}, but the file's decimal mark is a {self._style} (--decimal)"
+            raise QuestionError(
+                f"{what} is {cell[:40]!r}, but the file's decimal mark is a {self._style}",
+                *(Choice(decimal=name) for name in _STYLES if name != self._style),
             )
         raise InputError(f"{what} is {cell[:40]!r}, not a number" if cell else f"{what} is missing")
 
@@ -73,5 +76,7 @@ class Numerals:
 
     def amount(self, cell: str, line: int, what: str) -> Fraction:
         """Read a nonnegative number."""
+        if (self._style == "point" or "." not in cell) and (quick := plain_amount(cell)) is not None:
+            return quick
         what = f"line {line}: {what}"
         return nonnegative(self._plain(cell, what), what)

@@ -1,103 +1,134 @@
 """Tables with one row per pair: an edge list, or a client-by-site table in long form."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import re
+from collections.abc import Iterator
 from fractions import Fraction
 
 from treeround.errors import InputError
-from treeround.formats.arcs import Arcs, merge_requirements
 from treeround.formats.attributes import Attributes
 from treeround.formats.dataset import Dataset
-from treeround.formats.limits import check_size
-from treeround.formats.tables.cells import Row, Sheet
-from treeround.formats.tables.numerals import is_number
+from treeround.formats.names import look_alikes
+from treeround.formats.questions import Choice, QuestionError
+from treeround.formats.tables.cells import Row
+from treeround.formats.tables.ends import Ends, cost_column
+from treeround.formats.tables.forms import settle
+from treeround.formats.tables.layers import ONE_PLACE_OR_TWO, Layers
+from treeround.formats.tables.numerals import Numerals
+from treeround.formats.tables.shapes import Pairing
+from treeround.formats.tables.table import Table
+from treeround.formats.vocabulary import ABSENT
+from treeround.inputs.arcs import Arcs, AsymmetryError
 
 
-def read_pairs(
-    sheet: Sheet, header: Row | None, rows: Sequence[Row], ends: tuple[int, int], *, long: bool
-) -> Dataset:
-    """Read pairs from the columns `ends`. In long form they are (client, site), and every pair is needed."""
-    cost = _cost_column(sheet, header, rows, ends)
-    roles = ("demand",) if long else ("x", "requirement")
-    extra = {role: sheet.column(header, role) if header else None for role in roles}
-    numerals = sheet.numerals(rows, [cost, *extra.values()])
-    if header:
-        sheet.require_fit(header, rows)
-        sheet.note_unused(header, [*ends, cost, *extra.values()])
-    named = [(row.label(ends[0], "first vertex"), row.label(ends[1], "second vertex")) for row in rows]
-    order = (
-        [a for a, _ in named] + [b for _, b in named] if long else [name for both in named for name in both]
+def read_pairs(table: Table, ends: Ends) -> Dataset:
+    """Read edges, or clients by sites, as the names and the ids say."""
+    account = table.account
+    account.format = "csv-long" if "client" in ends else "csv-edges"
+    table.sheet.require_fit(table.header or table.rows[0], table.rows)
+    for (role, c), nth in zip(ends.items(), ("first vertex", "second vertex"), strict=True):
+        if "" in (cells := table.cells(c)):
+            table.rows[cells.index("")].label(c, nth if role in ("source", "target") else role)
+    cost = cost_column(table, ends)
+    ends = settle(table, ends, cost)
+    account.format = "csv-long" if "client" in ends else "csv-edges"
+    for role, c in ends.items():
+        table.use(role, c)
+    if table.use("cost", cost) is None:
+        account.notes.append("there is no cost column, so every edge costs 1")
+    ids = Pairing(*map(table.cells, ends.values()))
+    dataset = _long(table, ids, cost) if "client" in ends else _edges(table, ids, cost)
+    table.finish()
+    return dataset
+
+
+def _costs(table: Table, ids: Pairing, cost: int | None, numerals: Numerals) -> Iterator[Fraction | None]:
+    """Yield each row's cost. In a table of all pairs, a blank cell says that there is no route."""
+    account, one = table.account, Fraction(1)
+    account.heeded.add("zeros")
+    drop_zeros = account.options.zeros == "no-edge"
+    blanks: list[Row] = []
+    for row, cell in zip(table.rows, ids.firsts if cost is None else table.cells(cost), strict=True):
+        try:
+            length = one if cost is None else numerals.amount(cell, row.line, "the cost")
+        except InputError:
+            if cell.casefold() not in ABSENT or row.width <= (cost or 0) or not ids.is_product:
+                raise
+            blanks.append(row)
+            yield None
+        else:
+            yield None if drop_zeros and not length else length
+    if blanks:
+        account.notes.append(
+            f"rows without a cost, such as line {blanks[0].line}, which were read as 'no direct edge': {len(blanks):,}"
+        )
+
+
+def _edges(table: Table, ids: Pairing, cost: int | None) -> Dataset:
+    account = table.account
+    is_x = table.given.get("x") or (
+        table.is_firm("x") and not table.find("y") and not table.is_index(table.find("x")[0])
     )
-    position = {name: v for v, name in enumerate(dict.fromkeys(order))}
-    check_size(len(position), len(rows) // 2, judging=sheet.options.judging)
+    extra = {
+        role: c
+        for role in ("x", "requirement")
+        if (role != "x" or is_x) and (c := table.take(role)) is not None
+    }
+    numerals = table.sheet.numerals(table.rows, [cost, *extra.values()])
+    account.check_size(ids.size, len(table.rows) // 2)
+    position: dict[str, int] = {}
+    arcs = Arcs()
+    amounts: dict[str, dict[tuple[int, int], Fraction]] = {role: {} for role in extra}
+    for row, a, b, length in zip(
+        table.rows, ids.firsts, ids.seconds, _costs(table, ids, cost, numerals), strict=True
+    ):
+        u, v = position.setdefault(a, len(position)), position.setdefault(b, len(position))
+        if length is not None and (u != v or length):
+            arcs.add(u, v, length, row.line)
+        for role, column in extra.items():
+            amount = numerals.amount(row.cell(column) or "0", row.line, role)
+            amounts[role][u, v] = amounts[role].get((u, v), 0) + amount
+    labels = list(position)
+    graph = account.graph(labels, arcs)
+    if 2 * len(graph.costs) == graph.n * (graph.n - 1) and ids.is_product:
+        account.note_zeros(graph)
+    if any(re.search(r"(?i)\bdirected", " ".join(row.cells)) for row in table.sheet.comments[:20]):
+        account.notes.append("a comment calls the graph directed; each arc was read as an undirected edge")
+    weights = {role: account.amounts(values, labels, role) for role, values in amounts.items()}
+    return Dataset(graph, "csv-edges", x=weights.get("x"), requirements=weights.get("requirement"))
+
+
+def _long(table: Table, ids: Pairing, cost: int | None) -> Dataset:
+    account, demand = table.account, table.take("demand")
+    numerals = table.sheet.numerals(table.rows, [cost, demand])
+    lengths = list(_costs(table, ids, cost, numerals))
+    apart = any(lengths[i] for i in ids.loops)
+    layers = Layers(ids.firsts, ids.seconds, account, apart=apart)
     arcs, attributes = Arcs(), Attributes()
-    amounts: dict[str, dict[tuple[int, int], Fraction]] = {"x": {}, "requirement": {}}
-    seen: dict[tuple[int, int], Fraction] = {}
-    for row, (a, b) in zip(rows, named, strict=True):
-        u, v = position[a], position[b]
-        length = Fraction(1) if cost is None else numerals.amount(row.cell(cost), row.line, "the cost")
-        arcs.add(u, v, length, row.line)
-        if long:
-            if seen.setdefault((u, v), length) != length or (u == v and length):
-                raise InputError(f"line {row.line}: {a!r} and {b!r} already have another distance")
-            attributes.read(u, row, extra, numerals)
-        for role, table in amounts.items():
-            if (column := extra.get(role)) is not None:
-                table[u, v] = table.get((u, v), 0) + numerals.amount(row.cell(column) or "0", row.line, role)
-    labels, symmetrize = list(position), sheet.options.symmetrize
-    graph = arcs.graph(labels, symmetrize)
-    if not long:
-        x, wanted = (
-            merge_requirements(t, labels, role, symmetrize) if t else None for role, t in amounts.items()
-        )
-        return Dataset(graph, "csv-edges", x=x, requirements=wanted)
-    clients, sites = {u for u, _ in seen}, sorted({v for _, v in seen})
-    missing = next(((u, v) for u in sorted(clients) for v in sites if u != v and (u, v) not in seen), None)
-    if missing:
-        raise InputError(
-            f"there is no row for client {labels[missing[0]]!r} and site {labels[missing[1]]!r}. Is the file cut "
-            "short? For a partial table, use --format csv-edges with --demands and --candidates"
-        )
-    dataset = Dataset(graph, "csv-long", demands=tuple(Fraction(v in clients) for v in range(graph.n)))
-    return replace(attributes.onto(dataset), candidates=tuple(sites))
-
-
-def _cost_column(sheet: Sheet, header: Row | None, rows: Sequence[Row], ends: tuple[int, int]) -> int | None:
-    if header is None:
-        width = len(rows[0].cells)
-        if odd := next((row for row in rows if len(row.cells) != width or width > 3), None):
-            raise InputError(
-                f"line {odd.line}: without a header, every row must be 'u, v, cost' (or see --format)"
+    seen: dict[tuple[str, str], Fraction | None] = {}
+    for row, a, b, length in zip(table.rows, ids.firsts, ids.seconds, lengths, strict=True):
+        u, v = layers.clients[a], layers.sites[b]
+        if (before := seen.setdefault((a, b), length)) is not length and before != length:
+            raise InputError(f"line {row.line}: {a!r} and {b!r} already have another distance")
+        if length is not None and (u != v or length):
+            arcs.add(u, v, length, row.line)
+        if demand is not None:
+            attributes.demand(
+                u, numerals.amount(row.cell(demand), row.line, "the demand"), f"line {row.line}"
             )
-        cost = 2 if width == 3 else None
-    elif (cost := sheet.column(header, "cost")) is None:
-        spoken_for = {
-            c for role in ("demand", "x", "requirement", "ignore") for c in sheet.columns(header, role)
-        }
-        free = [c for c, name in enumerate(header.cells) if name and c not in {*ends, *spoken_for}]
-        numeric = [c for c in free if any(is_number(row.cell(c)) for row in rows)]
-        if len(numeric) > 1 or (free and not numeric):
-            raise InputError(f"line {header.line}: which column is the cost? Name it with --column cost=NAME")
-        if numeric:
-            cost = numeric[0]
-            sheet.notes.append(f"took column {header.cell(cost)!r} as the cost")
-    if cost is None:
-        sheet.notes.append("there is no cost column, so every edge costs 1")
-    return cost
+    pairs = ((a, b) for a, u in layers.clients.items() for b, v in layers.sites.items() if u != v)
+    if missing := next((key for key in pairs if key not in seen), None):
+        _allow_gaps(table, layers, f"there is no row for client {missing[0]!r} and site {missing[1]!r}")
+    try:
+        graph = account.graph(layers.labels, arcs)
+    except AsymmetryError as error:
+        raise QuestionError(str(error), *ONE_PLACE_OR_TWO) from None
+    return attributes.onto(layers.dataset(graph, "csv-long"), account)
 
 
-def client_first(
-    sheet: Sheet, header: Row, rows: Sequence[Row], ends: tuple[int, int]
-) -> tuple[int, int] | None:
-    """Tell the clients from the sites by the demand column, which depends on the client alone."""
-    demand = sheet.column(header, "demand")
-    if demand is None:
-        return None
-    fits = [
-        c for c in ends if len({(r.cell(c), r.cell(demand)) for r in rows}) == len({r.cell(c) for r in rows})
-    ]
-    if len(fits) != 1:
-        return None
-    client, site = fits[0], sum(ends) - fits[0]
-    sheet.notes.append(f"took {header.cell(client)!r} as the clients and {header.cell(site)!r} as the sites")
-    return client, site
+def _allow_gaps(table: Table, layers: Layers, gap: str) -> None:
+    if alike := look_alikes(layers.sites) or look_alikes(layers.clients):
+        raise InputError(f"{gap}: {alike}, but are different labels")
+    if table.account.options.format != "csv-long":
+        partial = Choice("if the missing pairs have no direct edge", format="csv-long")
+        raise QuestionError(f"{gap}. Is the file cut short?", partial)
+    table.account.notes.append(f"{gap}; such pairs have no direct edge")

@@ -5,14 +5,20 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from treeround.errors import InputError
-from treeround.formats.attributes import VERTEX_ROLES, Attributes
+from treeround.formats.account import Account
+from treeround.formats.attributes import Attributes, is_yes, vertex_columns
 from treeround.formats.dataset import Dataset
 from treeround.formats.geometry import EARTH_RADIUS_KM, ROUNDED, complete_graph, euclidean, great_circle
 from treeround.formats.limits import check_size
-from treeround.formats.tables.cells import Row, Sheet
+from treeround.formats.names import is_measure, words
+from treeround.formats.questions import Choice, QuestionError
+from treeround.formats.tables.layers import Layers
 from treeround.formats.tables.numerals import is_number
-
-AXES = (("longitude", "latitude"), ("x", "y"))
+from treeround.formats.tables.shapes import is_running
+from treeround.formats.tables.sheet import Sheet
+from treeround.formats.tables.side_rows import open_flags
+from treeround.formats.tables.table import AXES, Table, find_table
+from treeround.formats.vocabulary import EAST, NORTH
 
 
 @dataclass(frozen=True)
@@ -24,74 +30,154 @@ class PointList:
     attributes: Attributes
 
 
-def read_points(sheet: Sheet) -> PointList:
-    """Read the rows under a header with coordinates. Without a label column, they are numbered from 1."""
-    found = sheet.find_header(*(AXES[::-1] if "x" in sheet.options.columns else AXES))
-    if found is None:
-        raise InputError(
-            "points need columns x and y, or longitude and latitude; name them with --column x=NAME"
-        )
-    header, axes = sheet.rows[found[0]], found[1]
-    rows = sheet.body(found[0] + 1, header)
-    check_size(len(rows))
-    sheet.require_fit(header, rows)
-    across, up = (sheet.column(header, axis) or 0 for axis in axes)
-    extra = {role: sheet.column(header, role) for role in VERTEX_ROLES}
-    label = _label_column(sheet, header, rows, [across, up, *extra.values()])
-    sheet.note_unused(header, [across, up, label, *extra.values()])
-    numerals = sheet.numerals(rows, [across, up, extra["demand"]])
+def point_choices(table: Table) -> list[Choice]:
+    """Propose two columns of numbers as coordinates: those that nothing else claims, if there are two."""
+    numeric = [c for c in range(min(len(table.names), 40)) if table.is_numeric(c) and not table.is_index(c)]
+    ids = [c for c in numeric[:1] if table.header is None and len(numeric) > 2 and is_running(table.cells(c))]
+    numeric = [
+        c
+        for c in numeric
+        if c not in ids and not any(c in table.find(r) for r in ("label", "client", "site"))
+    ]
+    free = [c for c in numeric if (table.roles[c] or ("x", 0))[0] in ("x", "y")]
+    compass = [c for side in (EAST, NORTH) for c in free if not set(words(table.names[c])).isdisjoint(side)]
+    plain_numbers = [c for c in free if not is_measure(table.names[c])]
+    axes = next((found for found in (compass, plain_numbers, free, numeric) if len(found) >= 2), [])
+    if not 2 <= len(axes) <= 4:
+        return []
+    columns = dict(zip(("x", "y", "label"), map(table.flag, axes[:2] + ids), strict=False))
+    return [Choice("points in the plane", columns=columns)]
+
+
+def read_points(table: Table, *, as_sites: bool = False) -> PointList:
+    """Without a label column, the points are numbered from 1. Of sites, those marked no are left out."""
+    table.account.format = "csv-points"
+    if (axes := table.axes()) is None:
+        raise QuestionError("points need columns x and y, or longitude and latitude", *point_choices(table))
+    check_size(len(table.rows))
+    table.sheet.require_fit(table.header or table.rows[0], table.rows)
+    across, up = (_axis(table, axis) for axis in axes)
+    extra = vertex_columns(table, table.cells)
+    label = table.use("label", _label_column(table, [across, up, *extra.values()]))
+    if as_sites:
+        flags = open_flags(table, [across, up, label])
+        extra = {} if flags is None else {"candidate": flags}
+    for role, column in (*zip(axes, (across, up), strict=True), *extra.items()):
+        table.use(role, column)
+    table.finish()
+    numerals = table.sheet.numerals(table.rows, [across, up, extra.get("demand")])
     points: dict[str, tuple[Fraction, Fraction]] = {}
-    attributes = Attributes()
-    for v, row in enumerate(rows):
-        name = str(v + 1) if label is None else row.label(label, "label")
+    attributes, closed = Attributes(), []
+    for v, row in enumerate(table.rows):
+        name, where = str(v + 1) if label is None else row.label(label, "label"), f"line {row.line}"
         if name in points:
-            raise InputError(
-                f"line {row.line}: {name!r} appears twice; choose unique labels with --column label=NAME"
-            )
+            unique = [c for c in range(len(table.names)) if len(set(table.cells(c))) == len(table.rows)]
+            others = table.choices("label", (c for c in unique if c not in (across, up, *extra.values())))
+            numbered = Choice("the rows are numbered", columns={"ignore": table.flag(label or 0)})
+            raise QuestionError(f"{where}: {name!r} appears twice", *others[:3], numbered)
         x, y = (
             numerals.signed(row.cell(c), row.line, f"the {a}")
             for c, a in zip((across, up), axes, strict=True)
         )
         if axes[0] == "longitude" and (abs(x) > 360 or abs(y) > 90):
-            raise InputError(
-                f"line {row.line}: the longitude or the latitude is out of range; are they swapped?"
+            flags_for = table.flag(across), table.flag(up)
+            raise QuestionError(
+                f"{where}: the longitude or the latitude is out of range; are they swapped, or not degrees?",
+                Choice(columns=dict(zip(AXES[0], flags_for[::-1], strict=True))),
+                *[Choice("the plane", columns=dict(zip("xy", flags_for, strict=True)))] * (abs(y) > 360),
             )
         points[name] = x, y
-        attributes.read(v, row, extra, numerals)
+        for role, column in extra.items():
+            if role == "demand":
+                attributes.demand(v, numerals.amount(row.cell(column), row.line, "the demand"), where)
+            elif as_sites:
+                closed += [name] * (not is_yes(row.cell(column), role, where))
+            else:
+                attributes.text(role, v, row.cell(column), where)
+    if closed:
+        table.account.notes.append(f"sites that are marked no, and were left out: {len(closed):,}")
+        points = {name: points[name] for name in points if name not in set(closed)}
+    if axes[0] == "x" and not as_sites and _may_be_degrees(list(points.values())):
+        table.account.notes.append(
+            f"{table.shown(across)} and {table.shown(up)} may be degrees; if so, name them as the longitude and "
+            "the latitude (--column)"
+        )
     return PointList(axes, points, attributes)
 
 
-def _label_column(sheet: Sheet, header: Row, rows: Sequence[Row], used: Sequence[int | None]) -> int | None:
-    """Prefer a usual name, then a first column that is unnamed or holds text."""
-    if named := sheet.columns(header, "label"):
-        return named[0]
-    if 0 not in (*used, *sheet.columns(header, "ignore")) and not (
-        header.cell(0) and is_number(rows[0].cell(0))
-    ):
-        return 0
+def _axis(table: Table, axis: str) -> int:
+    """R calls the rows' numbers X when it reads them back."""
+    found = [c for c in table.find(axis) if c or not table.is_index(c)]
+    return found[0] if len(found) == 1 else table.one(axis) or 0
+
+
+def _may_be_degrees(points: Sequence[tuple[Fraction, Fraction]]) -> bool:
+    """Many decimals, in a small patch of the globe far from (0, 0)."""
+    xs, ys = zip(*points, strict=True)
+    on_earth = max(map(abs, xs)) <= 180 and min(map(abs, ys)) >= 5 and max(map(abs, ys)) <= 80
+    return on_earth and max(ys) - min(ys) < 15 and any(y.denominator > 1000 for y in ys)
+
+
+def _label_column(table: Table, used: Sequence[int]) -> int | None:
+    """Prefer a usual name; then another name for labels, or text, if no value repeats; then an unnamed index."""
+    if table.is_firm("label"):
+        return table.find("label")[0]
+    free = [
+        c for c in range(len(table.names)) if c not in (*used, *table.find("ignore")) and table.matters(c)
+    ]
+    first = free[:1] if free[:1] == [0] and not is_number(table.rows[0].cell(0)) else []
+    named = [c for role in ("label", "client", "site") for c in table.find(role) if c in free]
+    texts = [c for c in free[:2] if not table.is_numeric(c) and table.is_index(0)]
+    unique = [c for c in (*texts, *named) if len(set(table.cells(c)) - {""}) == len(table.rows)]
+    unique.sort(key=table.is_numeric)
+    unnamed = [c for c in free[:1] if c == 0 and table.header and not table.names[0]]
+    return next(iter(first + unique + unnamed), None)
+
+
+def site_points(text: str, account: Account) -> PointList | None:
+    """Read a file of candidates as further points, if it has coordinates."""
+    try:
+        table = find_table(Sheet.of(text, account))
+    except InputError:
+        table = None  # Then it is a list of labels, whose reader says what is wrong with it.
+    if table and table.axes():
+        return read_points(table, as_sites=True)
+    account.notes.clear()
     return None
 
 
-def point_dataset(main: PointList, sites: PointList | None, precision: int, rounding: str) -> Dataset:
-    """Return the complete graph. Rounding *up* keeps the triangle inequality.
+def point_dataset(main: PointList, sites: PointList | None, account: Account) -> Dataset:
+    """Return the complete graph. Rounding *up*, the default, keeps the triangle inequality.
 
     `sites` are further points: the only candidates, with no demand of their own.
     """
-    points = dict(main.points)
-    for name, point in sites.points.items() if sites else ():
-        if (sites and sites.axes != main.axes) or points.setdefault(name, point) != point:
-            raise InputError(
-                f"site {name!r} has other coordinates, or another kind of them, in the main file"
-            )
-    places, unit = list(points.values()), 10**precision
+    if sites and sites.axes != main.axes:
+        raise InputError(
+            f"the clients have {' and '.join(main.axes)}, but the sites {' and '.join(sites.axes)}"
+        )
+    others = sites.points if sites else {}
+    moved = [name for name, point in others.items() if main.points.get(name, point) != point]
+    if moved and account.options.ids == "shared":
+        raise InputError(f"site {moved[0]!r} has other coordinates in the main file")
+    layers = Layers(main.points, others, account, apart=bool(moved))
+    place = {v: main.points[name] for name, v in layers.clients.items()}
+    place |= {v: others[name] for name, v in layers.sites.items()}
+    precision, rounding = account.options.precision, account.options.rounding or "up"
+    places, unit = [place[v] for v in range(len(place))], 10**precision
     if main.axes[0] == "longitude":
-        distance, kind = great_circle(places, rounding, EARTH_RADIUS_KM * unit), "great-circle kilometres"
+        distances, kind = great_circle(places, rounding, EARTH_RADIUS_KM * unit), "great-circle kilometres"
     else:
-        distance, kind = euclidean(places, rounding, unit**2), "Euclidean"
-    graph = complete_graph(list(points), distance, unit)
-    note = f"distances are {kind}, {ROUNDED[rounding]} to {precision} decimal places (--precision)"
-    dataset = Dataset(graph, "csv-points", coordinates=dict(enumerate(places)), notes=(note,))
+        distances, kind = euclidean(places, rounding, unit**2), "Euclidean"
+    graph = complete_graph(layers.labels, distances, unit)
+    account.heeded |= {"precision", "rounding"}
+    account.notes.append(
+        f"distances are {kind}, {ROUNDED[rounding]} to {precision} decimal places (--precision)"
+    )
+    coordinates = dict(enumerate(places))
     if sites is None:
-        return main.attributes.onto(dataset)
-    dataset = replace(dataset, demands=tuple(Fraction(name in main.points) for name in points))
-    return replace(main.attributes.onto(dataset), candidates=tuple(sorted(map(graph.index, sites.points))))
+        account.heeded.discard("ids")
+        return main.attributes.onto(Dataset(graph, "csv-points", coordinates=coordinates), account)
+    dataset = replace(layers.dataset(graph, "csv-points"), coordinates=coordinates)
+    if (described := main.attributes.onto(dataset, account)).candidates != dataset.candidates:
+        account.notes.append("the file of candidates takes the place of the main file's")
+    return replace(described, candidates=dataset.candidates)

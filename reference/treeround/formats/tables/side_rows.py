@@ -1,0 +1,116 @@
+"""Where the data of a side file starts. A first row that names no vertex is a header only if it looks like one."""
+
+import re
+from collections.abc import Container, Iterable, Mapping
+
+from treeround.errors import InputError
+from treeround.formats.account import Account
+from treeround.formats.attributes import are_flags
+from treeround.formats.names import look_alikes, role_of
+from treeround.formats.questions import Choice, QuestionError
+from treeround.formats.tables.cells import Row
+from treeround.formats.tables.numerals import is_number
+from treeround.formats.tables.shapes import is_text
+from treeround.formats.tables.sheet import MOST_TITLE_ROWS, Sheet
+from treeround.formats.tables.table import Table
+from treeround.formats.vocabulary import NO, YES
+
+_NO_DELIMITER = "\x1f"
+
+
+def side_sheet(text: str, account: Account, labels: Container[str]) -> Sheet:
+    """If lines are labels as they stand, their spaces and commas separate nothing."""
+    top = [line.strip() for line in text[:200_000].split("\n")[:500]]
+    others = (re.split(r'[\s,;|"]+', line) for line in top if line not in labels and line[:1] != "#")
+    plain = any(line in labels for line in top) and not any(w in labels for words in others for w in words)
+    return Sheet.of(text, account, _NO_DELIMITER if plain and account.options.delimiter is None else None)
+
+
+def side_table(sheet: Sheet, labels: Container[str]) -> Table:
+    """The data starts at the first row that mentions a vertex. The row before it is the header."""
+    heads = sheet.rows[:MOST_TITLE_ROWS]
+    mentions = [any(cell in labels for cell in row.cells) for row in heads]
+    if len(heads) > 1 and _is_plainly_header(sheet, heads[0], heads[1], labels):
+        mentions[0] = False
+    if True not in mentions:
+        raise InputError(
+            f"line {heads[-1].line}: no vertex of the graph is named so far; labels must match exactly"
+        )
+    first = mentions.index(True)
+    header = sheet.rows[first - 1] if first else None
+    if header and not _could_head(sheet, header, sheet.rows[first]):
+        if (
+            len(header.cells) > 1
+            or len(sheet.rows[first].cells) == 1
+            or not re.search(r"[\s:]", header.cells[0])
+        ):
+            raise _not_a_vertex(header, sheet.rows[first], labels)
+        header = None
+    for above in () if header and any(map(role_of, header.cells)) else sheet.rows[: max(first - 1, 0)]:
+        if len(above.cells) == len(sheet.rows[first].cells) > 1 and any(map(is_number, above.cells)):
+            raise _not_a_vertex(above, sheet.rows[first], labels)
+    table = Table(sheet, header, sheet.body(first, header, labels))
+    if header:
+        sheet.require_fit(header, table.rows)
+    return table
+
+
+def _not_a_vertex(row: Row, below: Row, labels: Container[str]) -> QuestionError:
+    column = next(c for c, cell in enumerate(below.cells) if cell in labels)
+    name = row.cell(column) or row.cells[-1]
+    as_header = (
+        []
+        if any(map(is_number, row.cells))
+        else [Choice("if this line is a header", columns={"label": name})]
+    )
+    return QuestionError(f"line {row.line}: {name!r} is not in the graph", *as_header)
+
+
+def _is_plainly_header(sheet: Sheet, top: Row, below: Row, labels: Container[str]) -> bool:
+    """A header may mention a vertex by chance: one called 'u', or the 0 that pandas calls a column."""
+    if not top.cells[0] and below.cells[0] and len(top.cells) <= 2:
+        return True
+    above_number = is_text(top.cells[-1]) and is_number(below.cell(len(top.cells) - 1))
+    return above_number and top.cells[-1] not in labels and all(map(role_of, top.cells))
+
+
+def _could_head(sheet: Sheet, row: Row, below: Row) -> bool:
+    """It needs a known word, a name given by `--column`, or a plain word above a number that is no label."""
+    given = {name.strip().casefold() for name in sheet.account.options.columns.values() if not name.isdigit()}
+    if not row.cells[0] or any(cell.casefold() in given for cell in row.cells):
+        return True
+    if any(map(is_number, row.cells)):
+        return False
+    if any(
+        role_of(cell)
+        and (len(cell) > 1 or cell.casefold() not in YES + NO or cell == "x" == "".join(row.cells))
+        for cell in row.cells
+    ):
+        return True
+    words = [is_text(cell) and not re.search("[0-9]", cell) and not are_flags([cell]) for cell in row.cells]
+    return len(row.cells) > 1 and any(word and is_number(below.cell(c)) for c, word in enumerate(words) if c)
+
+
+def open_flags(table: Table, used: Iterable[int | None]) -> int | None:
+    """Return the column that says which rows are candidates. One of yes and no under another name may be it."""
+    if (column := table.one("candidate")) is not None and column not in used:
+        return column
+    spoken_for = {*used, *table.find("ignore")}
+    for c, name in enumerate(table.names):
+        if c not in spoken_for and not role_of(name) and not table.is_index(c) and table.matters(c):
+            cells = {cell.casefold() for cell in table.cells(c)}
+            if are_flags(cells) and cells & set(NO) and cells & set(YES):
+                raise QuestionError(
+                    f"{table.where}does {table.shown(c)} say which rows are candidates?",
+                    Choice("it does", columns={"candidate": table.flag(c)}),
+                    Choice("all rows are", columns={"ignore": table.flag(c)}),
+                )
+    return None
+
+
+def vertex_in(row: Row, column: int, position: Mapping[str, int]) -> int:
+    """Return the vertex that a cell names."""
+    if (name := row.label(column, "vertex")) not in position:
+        near = next((alike for label in position if (alike := look_alikes([label, name]))), None)
+        raise InputError(f"line {row.line}: vertex {name!r} is not in the graph{f'; {near}' if near else ''}")
+    return position[name]

@@ -1,0 +1,26 @@
+"""Flags as people type them, and as messages advise them."""
+
+import re
+import shlex
+
+from treeround_cli.flags import reading
+
+
+def options(flags):
+    """Return the options that a command line's flags give."""
+    words, values = shlex.split(flags), {"column": []}
+    while words:
+        flag = words.pop(0).removeprefix("--")
+        if flag in ("header", "no-header"):
+            values["header"] = flag == "header"
+        elif flag == "column":
+            values["column"].append(words.pop(0))
+        else:
+            values[flag] = int(words.pop(0)) if flag == "precision" else words.pop(0)
+    return reading(**values)
+
+
+def advised(error):
+    """Return the flags of each reading that a message advises."""
+    _, found, advice = str(error).rpartition("; use --")
+    return [re.sub(r" \([^()]*\)$", "", flags) for flags in re.split(", or (?=--)", f"--{advice}")] if found else []
