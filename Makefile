@@ -50,6 +50,10 @@ mutation: $(DEV_VENV)/installed
 	$(DEV)/pip install -q -e '.[mutation]'
 	$(DEV)/python tests/mutation.py
 
+mutation-claims: $(DEV_VENV)/installed
+	$(DEV)/pip install -q -e '.[mutation]'
+	OMP_NUM_THREADS=1 nice $(DEV)/python tests/mutation_claims.py
+
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install -q -e '.[plot,prove]'

@@ -2,11 +2,13 @@
 
 For each step z3 shows that the hypotheses can hold, that they imply the goal, and that the goal
 fails once any one of the `needed` hypotheses is dropped. Logarithms enter as real variables, bound
-only by the facts listed.
+only by the facts listed. A step is one piece of arithmetic, never a whole lemma: the induction or the
+sum that it goes into is proved in prose.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 INSTALL = "z3 is not installed; in the checkout, run: pip install '.[prove]'"
@@ -90,12 +92,16 @@ def floor_total(z3: Any) -> Step:
 
 
 def per_client(z3: Any) -> Step:
-    """A client that takes x from a site of its subtree, and the rest of y from outside, pays at least y·d."""
-    x, y, d, length, outside = z3.Reals("x y d length outside")
+    """One more site keeps a client's cost, with the rest of its unit at 2l, above Σ y·d + 2l·(1 − Σ y)."""
+    paid, taken, bound, x, y, d, length = z3.Reals("paid taken bound x y d length")
     return Step(
         [x >= 0, d >= 0],
-        {"x ≤ y": x <= y, "a 2-HST": d <= 2 * length, "leaving costs 2l": outside >= 2 * length},
-        x * d + (y - x) * outside >= y * d,
+        {
+            "induction hypothesis": paid + (1 - taken) * 2 * length >= bound,
+            "x ≤ y": x <= y,
+            "a 2-HST": d <= 2 * length,
+        },
+        paid + x * d + (1 - taken - x) * 2 * length >= bound + y * d - 2 * length * y,
     )
 
 
@@ -110,6 +116,30 @@ def exchange(z3: Any) -> Step:
         [w_a >= 0, w_b >= 0],
         {"weight moves from a to b": moved >= 0, "b gains more": out_b - r_b >= out_a - r_a},
         bound(w_a - moved, w_b + moved) <= bound(w_a, w_b),
+    )
+
+
+def unselected(z3: Any) -> Step:
+    """A client of a subtree that is not selected pays at most twice its term 2l, and at most 3/2 of 2l + its depth."""
+    paid, length, depth, descent = z3.Reals("paid length depth descent")
+    return Step(
+        [length >= 0, depth >= 0],
+        {
+            "a centre lies below the parent": paid <= depth + length + descent,
+            "the client is within l of the subtree's top": depth <= length,
+            "the centre is within 2l of the parent": descent <= 2 * length,
+        },
+        z3.And(paid <= 2 * (2 * length), 2 * paid <= 3 * (2 * length + depth)),
+    )
+
+
+def bipoint(z3: Any) -> Step:
+    """In bipoint rounding, a client expects at most twice its mean distance to the two sets."""
+    b, few, many, image = z3.Reals("b few many image")
+    return Step(
+        [b >= 0, b <= 1, few >= 0, many >= 0],
+        {"triangle inequality": image <= 2 * few + many},
+        b * many + (1 - b) * ((1 - b) * few + b * image) <= 2 * ((1 - b) * few + b * many),
     )
 
 
@@ -135,9 +165,22 @@ CORES: dict[Callable[[Any], Step], tuple[str, ...]] = {
     split: ("lemma-3.3a", "inequality-1"),
     decide: ("lemma-3.3b",),
     per_client: ("lemma-4.1",),
-    exchange: ("bound-3", "lemma-4.3"),
+    exchange: ("bound-3",),
+    unselected: ("lemma-4.3", "three-halves"),
+    bipoint: ("tree-gap-upper-bound",),
     reduction: ("lemma-4.4",),
 }
+
+
+class _Private:
+    """z3, with its variables in a context of their own. The global one must not be used by two threads at once."""
+
+    def __init__(self, z3: Any) -> None:
+        self._z3, self.context = z3, z3.Context()
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._z3, name)
+        return partial(found, ctx=self.context) if name in ("Real", "Reals", "Not", "SolverFor") else found
 
 
 def prove(core: Callable[[Any], Step]) -> dict[str, Any]:
@@ -151,20 +194,21 @@ def prove(core: Callable[[Any], Step]) -> dict[str, Any]:
         import z3
     except ImportError:
         return report | {"reason": INSTALL}
-    step = core(z3)
+    own = _Private(z3)
+    step = core(own)
 
     def satisfiable(*formulas: Any) -> bool | None:
-        solver = z3.SolverFor("QF_NRA")
+        solver = own.SolverFor("QF_NRA")
         solver.set(timeout=60_000)
         solver.add(*step.given, *formulas)
         return {"sat": True, "unsat": False}.get(str(solver.check()))
 
     consistent, refutable = (
         satisfiable(*step.needed.values()),
-        satisfiable(*step.needed.values(), z3.Not(step.goal)),
+        satisfiable(*step.needed.values(), own.Not(step.goal)),
     )
     needed = {
-        name: satisfiable(*(h for other, h in step.needed.items() if other != name), z3.Not(step.goal))
+        name: satisfiable(*(h for other, h in step.needed.items() if other != name), own.Not(step.goal))
         for name in step.needed
     }
     status = (

@@ -1,6 +1,11 @@
-"""One function per claim. `CLAIMS[id](case)` returns the evidence or raises `Violation`."""
+"""One function per claim. `CLAIMS[id](case)` returns the evidence or raises `Violation`.
+
+The modules here hold the statements. `models` works every quantity out again from its definition, and
+`constructions` has the algorithms behind results that the paper only cites.
+"""
 
 from importlib import import_module
+from pkgutil import iter_modules
 
 from treeround_properties.claims.contents import SECTION_OF
 from treeround_properties.claims.registry import REGISTERED, Claim
@@ -8,17 +13,8 @@ from treeround_properties.evidence import Evidence, Violation
 
 __all__ = ["CLAIMS", "Claim", "Evidence", "Violation"]
 
-for _module in (
-    "embedding",
-    "tree_flows",
-    "rounding",
-    "steiner",
-    "kmedian",
-    "kmedian_trees",
-    "communication",
-    "cited",
-):
-    import_module(f"{__name__}.{_module}")
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
 
-CLAIMS: dict[str, Claim] = {id: REGISTERED[id] for id in SECTION_OF if id in REGISTERED}
+CLAIMS: dict[str, Claim] = {id: REGISTERED[id] for id in SECTION_OF}
 """In the paper's order."""

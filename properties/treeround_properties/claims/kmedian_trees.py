@@ -1,47 +1,59 @@
-"""Section 4 on a tree: the rounding, the exact optimum and the integrality gap."""
+"""Section 4 on a 2-HST: the two steps of the rounding, and Lemmas 4.1 to 4.3."""
 
 from fractions import Fraction
-from itertools import combinations
 from typing import Any
 
-from treeround.kmedian import (
-    TreeSolution,
-    integrality_gap_instance,
-    kmedian_on_tree,
-    round_on_tree,
-    solve_kmedian_lp,
-)
+from treeround.kmedian import TreeSolution, round_on_tree
 from treeround_properties import strategies
+from treeround_properties.claims import large, runs, witnesses
+from treeround_properties.claims.models import exchange
 from treeround_properties.claims.models import recompute as re
-from treeround_properties.claims.models.medians import check_lp
 from treeround_properties.claims.models.subtrees import Anatomy
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
 from treeround_properties.strategies import exhaustive, families
 
-_ON_TREES: dict[str, Any] = {
-    "note": "kmedian-rounding.md",
+ON_HSTS: dict[str, Any] = {
     "code": "treeround.kmedian.round_on_tree",
     "strategy": strategies.tree_solutions(max_vertices=10),
-    "constructed": lambda: [families.twin_chains(depth) for depth in (1, 4, 10)],
+    "constructed": lambda: [
+        *(families.twin_chains(depth) for depth in (1, 4, 10)),
+        witnesses.near_and_far_twins(12),
+    ],
     "exhaustive": exhaustive.tree_solutions,
-    "telling": ["fractional y"],
+    "large": large.tree_solutions,
+    "on_instance": runs.tree_solutions,
 }
 
 
-@claim("lemma-4.1", constant="bound (2) ≤ LP on the tree", **_ON_TREES)
+@claim(
+    "lemma-4.1",
+    title="Lemma 4.1: a lower bound on the tree",
+    asserts="The LP's value on the tree is at least bound (2), a sum over the maximal unsaturated subtrees.",
+    constant="bound (2) ≤ LP on the tree",
+    inequalities={
+        "bound": "bound (2) ≤ the LP on the tree",
+        "term": "a subtree's term ≤ what its clients pay",
+    },
+    note="kmedian-rounding.md#lemma-41",
+    telling=["a positive bound"],
+    **ON_HSTS,
+)
 def lower_bound_on_the_tree(solution: TreeSolution, ev: Evidence) -> None:
     """The LP's value on the tree is at least bound (2). This is checked subtree by subtree."""
-    anatomy = Anatomy(solution)
-    anatomy.note_features(ev)
-    ev.equal(round_on_tree(solution).bound, anatomy.bound, "the reference's bound (2)")
-    for piece in anatomy.pieces:
-        inside = [(u, solution.demands.get(u, re.ZERO)) for u in piece.vertices]
-        ev.at_most(piece.term(piece.y), re.fractional_cost(anatomy.d, inside, solution.y), "a subtree's term")
-    ev.bounded(anatomy.bound, anatomy.lp_value, "bound (2) against the LP")
+    exchange.check_bound(ev, Anatomy(solution), round_on_tree(solution))
 
 
-@claim("lemma-4.2", constant="distance ≤ 4·l_u", **_ON_TREES)
+@claim(
+    "lemma-4.2",
+    title="Lemma 4.2: a centre nearby",
+    asserts="After step 1, each vertex of a maximal unsaturated subtree T_u has a centre within 4·l_u.",
+    constant="distance ≤ 4·l_u",
+    inequalities={"nearby": "the distance to a centre ≤ 4·l_u"},
+    note="kmedian-rounding.md#lemma-42",
+    telling=["a site farther than that"],
+    **ON_HSTS,
+)
 def centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
     """After step 1, which opens the saturated leaves too, each vertex of a maximal unsaturated subtree T_u has
     a centre within 4·l_u."""
@@ -53,61 +65,84 @@ def centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
         "step 1 opens the wrong number",
     )
     anatomy.check_nearby(ev, opened)
+    far = (anatomy.d[piece.vertices[0]][v] > 4 * piece.length for piece in anatomy.pieces for v in solution.y)
+    ev.saw("a site farther than that", any(far))
 
 
-@claim("bound-3", constant="final (3) ≤ (2), cost ≤ 2 × final (3)", **_ON_TREES)
-def exchange_argument(solution: TreeSolution, ev: Evidence) -> None:
-    """Inside Lemma 4.3: moving the weight to the selected subtrees does not raise bound (3)."""
-    anatomy, centers = Anatomy(solution), round_on_tree(solution).centers
-    anatomy.note_features(ev)
-    anatomy.check_selection(ev, centers)
-    final = re.add(
-        piece.term(Fraction(not set(piece.vertices).isdisjoint(centers))) for piece in anatomy.pieces
-    )
-    ev.bounded(final, anatomy.bound, "the final bound (3) against bound (2)")
-    ev.at_most(anatomy.cost(centers), 2 * final, "the cost against twice the final bound (3)")
-
-
-@claim("lemma-4.3", constant="cost ≤ 2 × bound (2) ≤ 2 × LP", **_ON_TREES)
+@claim(
+    "lemma-4.3",
+    title="Lemma 4.3: rounding on a tree",
+    asserts="The k centres that the two steps choose cost at most twice the LP's value on the tree.",
+    constant="cost ≤ 2 × bound (2) ≤ 2 × LP",
+    inequalities={"cost": "cost ≤ 2 × the LP on the tree", "cost-against-bound": "cost ≤ 2 × bound (2)"},
+    note="kmedian-rounding.md#lemma-43",
+    telling=[exchange.TOO_DEAR],
+    **ON_HSTS,
+)
 def factor_two(solution: TreeSolution, ev: Evidence) -> None:
     """With the saturated leaves opened, the rounding gives k centres within a factor 2 of the LP on the tree."""
-    anatomy, centers = Anatomy(solution), round_on_tree(solution).centers
-    anatomy.note_features(ev)
-    anatomy.check_cost(ev, centers)
-    ev.at_most(anatomy.cost(centers), 2 * anatomy.lp_value, "the cost against twice the LP")
+    exchange.check_factor(ev, Anatomy(solution), round_on_tree(solution).centers, Fraction(2))
 
 
 @claim(
-    "tree-optimum",
-    constant="exact",
-    **_ON_TREES
-    | {"note": "tree-optimum.md", "code": "treeround.kmedian.kmedian_on_tree", "telling": ["a real choice"]},
+    "bound-3",
+    title="Inside Lemma 4.3: bound (3)",
+    asserts="Moving the LP's weight onto the selected subtrees does not raise bound (3), and the centres then cost "
+    "at most twice that bound.",
+    constant="final (3) ≤ (2), cost ≤ 2 × final (3)",
+    inequalities={"exchange": "the final bound (3) ≤ bound (2)", "final": "cost ≤ 2 × the final bound (3)"},
+    note="kmedian-rounding.md#bound-3",
+    telling=["a subtree that is passed over"],
+    **ON_HSTS,
 )
-def optimum_on_a_tree(solution: TreeSolution, ev: Evidence) -> None:
-    """Dynamic programming solves k-median on a tree exactly, and the rounding is never cheaper."""
-    anatomy = Anatomy(solution)
-    centers, cost = kmedian_on_tree(solution.tree, anatomy.k, solution.demands, solution.y)
-    ev.require(
-        len(centers) <= anatomy.k and set(centers) <= solution.y.keys(), "the centres are not at most k sites"
+def exchange_argument(solution: TreeSolution, ev: Evidence) -> None:
+    """Inside Lemma 4.3: moving the weight to the selected subtrees does not raise bound (3)."""
+    exchange.check_exchange(ev, Anatomy(solution), round_on_tree(solution).centers, Fraction(2))
+
+
+@claim(
+    "factor-two-tight",
+    title="The factor 2 is reached",
+    ours=True,
+    constant="cost ≥ (2 − 7/2^h) × LP on four leaves",
+    inequalities={"cost": "cost ≤ 2 × the LP on the tree"},
+    note="kmedian-rounding.md#the-factor-2-is-reached",
+    code="treeround.kmedian.round_on_tree",
+    constructed=lambda: (2, 3, 5, 10, 20, 40),
+    telling=["a ratio above 3/2"],
+)
+def factor_two_is_reached(depth: int, ev: Evidence) -> None:
+    """On a 2-HST with four leaves, unit demands and no ties between the pairs, the paper's rule costs as near to twice
+    the LP, and twice the optimum, as one likes. So Lemma 4.3 cannot be improved for that rule."""
+    solution = witnesses.near_and_far_twins(depth)
+    anatomy, ratio = Anatomy(solution), 2 - Fraction(7, 2**depth)
+    cost = anatomy.cost(round_on_tree(solution).centers)
+    ev.at_most(ratio * anatomy.lp_value, cost, "(2 − 7/2^h) × LP against the cost")
+    ev.at_most(
+        ratio * re.service(anatomy.d, solution.demands.items(), (0, 2, 3)), cost, "the same for an optimum"
     )
-    ev.equal(cost, anatomy.cost(centers), "the reported cost")
-    ev.equal(cost, min(map(anatomy.cost, combinations(solution.y, anatomy.k))), "the cost")
-    ev.bounded(cost, anatomy.cost(round_on_tree(solution).centers), "the optimum against the rounding")
-    ev.saw("a real choice", 1 < anatomy.k < len(solution.y))
+    ev.bounded(cost, 2 * anatomy.lp_value, "the cost against twice the LP", name="cost")
+    ev.saw("a ratio above 3/2", ratio > Fraction(3, 2))
 
 
 @claim(
-    "integrality-gap",
-    constant="gap = 2k/(k + 1)",
-    note="tree-optimum.md",
-    code="treeround.kmedian.integrality_gap_instance",
-    constructed=lambda: (1, 2, 3, 5, 10, 25),
-    telling=["fractional y"],
+    "three-halves",
+    title="A rule that loses only 3/2",
+    ours=True,
+    constant="cost ≤ 3/2 × bound (2′) ≤ 3/2 × LP",
+    inequalities={
+        "cost": "cost ≤ 3/2 × the LP on the tree",
+        "bound": "bound (2′) ≤ the LP on the tree",
+        "exchange": "the final bound (3′) ≤ bound (2′)",
+        "final": "cost ≤ 3/2 × the final bound (3′)",
+    },
+    note="kmedian-rounding.md#a-rule-that-loses-only-three-halves",
+    telling=[exchange.TOO_DEAR],
+    **ON_HSTS | {"constructed": lambda: [*ON_HSTS["constructed"](), witnesses.leaves_and_a_chain(100)]},
 )
-def gap_on_trees(k: int, ev: Evidence) -> None:
-    """On trees the LP's integrality gap comes arbitrarily close to 2."""
-    instance = integrality_gap_instance(k)
-    lp, optimum = solve_kmedian_lp(instance), re.kmedian_optimum(instance)
-    check_lp(ev, instance, lp)
-    ev.equal(optimum / lp.value, Fraction(2 * k, k + 1), "the gap")
-    ev.bounded(optimum, 2 * lp.value, "the optimum against twice the LP")
+def factor_three_halves(solution: TreeSolution, ev: Evidence) -> None:
+    """If a subtree's gain also counts how deep its clients lie, the same two steps lose a factor 3/2 in place of 2."""
+    anatomy, rounding = Anatomy(solution, rule="depth"), round_on_tree(solution, rule="depth")
+    exchange.check_bound(ev, anatomy, rounding)
+    exchange.check_exchange(ev, anatomy, rounding.centers, Fraction(3, 2))
+    exchange.check_factor(ev, anatomy, rounding.centers, Fraction(3, 2))

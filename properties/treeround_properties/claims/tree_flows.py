@@ -16,9 +16,11 @@ from treeround.steiner import (
 )
 from treeround_properties import strategies
 from treeround_properties.cases import FractionalSteiner
+from treeround_properties.claims import large, runs
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import trees
 from treeround_properties.claims.models.forest import Forest
+from treeround_properties.claims.models.solvers import steiner_optimum_if_small
 from treeround_properties.claims.models.steiner_trees import check_lp, check_printed_flow, check_rounded
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
@@ -27,29 +29,39 @@ from treeround_properties.strategies import exhaustive, families
 
 @claim(
     "steiner-lp",
+    title="The LP for group Steiner trees",
+    asserts="Capacities x that carry a unit of flow from the root to each group relax the problem.",
     constant="LP ≤ optimum",
+    inequalities={"relaxation": "LP ≤ optimum"},
     note="lp.md",
     code="treeround.steiner.solve_steiner_lp",
     strategy=strategies.steiner_instances(max_vertices=7, rooted=True),
     constructed=lambda: [families.terminal_cycle(5)],
+    on_instance=runs.rooted_instances,
     telling=["fractional x"],
 )
 def steiner_lp(instance: SteinerInstance, ev: Evidence) -> None:
     """The flow LP, without the groups that hold the root, is a relaxation; our solution is feasible and optimal."""
     lp = solve_steiner_lp(instance)
     check_lp(ev, instance, lp)
-    ev.bounded(lp.value, re.steiner_optimum(instance), "the LP against the optimum")
+    if (optimum := steiner_optimum_if_small(instance)) is not None:
+        ev.bounded(lp.value, optimum, "the LP against the optimum", name="relaxation")
 
 
 @claim(
     "lemma-3.1",
+    title="Lemma 3.1: the flows on the tree",
+    asserts="Routed along the tree, the flows are again a feasible solution, and cost O(log n log log n) times more.",
     constant="Σ x_T·c ≤ Σ x·d_T′ ≤ 2 × stretch × Σ x·c",
-    note="tree-flows.md",
+    inequalities={"cost": "Σ x_T·c ≤ 2α × Σ x·c", "routing": "Σ x_T·c ≤ Σ x·d_T′"},
+    note="tree-flows.md#lemma-31",
     code="treeround.steiner.carry_flows",
     strategy=strategies.steiner_solutions(min_vertices=2),
     constructed=lambda: [
         FractionalSteiner(c := families.terminal_cycle(6), dict.fromkeys(c.graph.costs, Fraction(1, 2)))
     ],
+    large=large.steiner_solutions,
+    on_instance=runs.steiner_solutions,
     telling=["fractional x"],
 )
 def flows_on_the_tree(case: FractionalSteiner, ev: Evidence) -> None:
@@ -67,7 +79,7 @@ def flows_on_the_tree(case: FractionalSteiner, ev: Evidence) -> None:
         arcs = {
             (u, v): f
             for v, u in above.items()
-            if (f := re.add(amounts.get(w, re.ZERO) for w in forest.under[v]))
+            if (f := re.add(amount for w, amount in amounts.items() if w in forest.under[v]))
         }
         check_printed_flow(ev, instance, t, GroupFlow(arcs, amounts), x_tree)
     ev.require(
@@ -76,27 +88,32 @@ def flows_on_the_tree(case: FractionalSteiner, ev: Evidence) -> None:
     )
     cost, spread = re.volume(d, x_tree), re.volume(re.tree_distances(tree), case.x)
     ev.equal(flows.cost, cost, "the reference's cost")
-    ev.bounded(cost, spread, "Σ x_T·c against Σ x·d_T′")
-    ev.at_most(
-        spread, trees.proved_stretch(case.builder, graph.n) * expression(2 * re.volume(d, case.x)), "Σ x·d_T′"
-    )
+    ev.bounded(cost, spread, "Σ x_T·c against Σ x·d_T′", name="routing")
+    bound = trees.proved_stretch(case.builder, graph.n) * expression(2 * re.volume(d, case.x))
+    ev.at_most(spread, bound, "Σ x·d_T′")
+    ev.bounded(cost, bound, "Σ x_T·c", name="cost")
     ev.saw("fractional x", any(amount.denominator > 1 for amount in case.x.values()))
 
 
 @claim(
     "flow-rounding",
+    title="Flows in multiples of 1/n",
+    asserts="Doubling the flows and rounding them down makes them multiples of 1/n, at twice the cost at most.",
     constant="factor 2",
-    note="tree-flows.md",
+    inequalities={"cost": "z* ≤ 2 × the cost before", "edge-flow": "an edge's flow ≤ 2 × what it was"},
+    note="tree-flows.md#multiples-of-1n",
     code="treeround.steiner.round_flows",
     strategy=strategies.tree_flows(rounded=False),
     exhaustive=exhaustive.unrounded_flows,
+    large=large.tree_flows,
+    on_instance=runs.tree_flows,
     telling=["a flow off the grid"],
 )
 def flows_in_multiples(flows: TreeFlows, ev: Evidence) -> None:
     """At twice the cost, all flows can be made multiples of 1/n with a total of exactly 1 per group."""
     rounded = round_flows(flows)
     check_rounded(ev, flows, rounded.absorbed)
-    ev.at_most(Forest.of(rounded).cost, 2 * Forest.of(flows).cost, "z* against twice the cost")
+    ev.bounded(Forest.of(rounded).cost, 2 * Forest.of(flows).cost, "z* against twice the cost", name="cost")
     ev.saw(
         "a flow off the grid",
         any(flows.n % a.denominator for g in flows.absorbed.values() for a in g.values()),

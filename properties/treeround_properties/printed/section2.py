@@ -3,11 +3,14 @@
 from fractions import Fraction
 from itertools import combinations, permutations
 
+from treeround.embedding import build_hst
+from treeround.exact.logs import expression, ln
 from treeround.graph import Graph
 from treeround.steiner import SteinerInstance, solve_steiner_lp
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models import trees
 from treeround_properties.evidence import Evidence
 from treeround_properties.printed import pencil
 from treeround_properties.printed.registry import erratum
@@ -15,9 +18,11 @@ from treeround_properties.printed.registry import erratum
 
 @erratum(
     "cut-volume",
-    kind="false",
-    repairs=("theorem-2.1",),
-    concerns=("corollary-1",),
+    kind="typo",
+    title="Theorem 2.1: which edges pay for the cut",
+    charitable="Read E(G₁, G₂), the symbol defined just before, for E(G₂). The theorem then holds as stated, and "
+    "Corollary 1 follows from it. The slip may be the transcription's.",
+    concerns=("theorem-2.1", "corollary-1"),
     strategy=strategies.metrics(max_vertices=5, costs=["small", "ties"]).map(
         lambda graph: EmbeddingCase(
             graph, dict.fromkeys(graph.costs, Fraction(1)), Fraction(2), "region-growing"
@@ -26,7 +31,7 @@ from treeround_properties.printed.registry import erratum
     pencil=EmbeddingCase(pencil.graph(ab=1), {(0, 1): Fraction(1)}, Fraction(2), "region-growing"),
 )
 def cut_volume(case: EmbeddingCase, ev: Evidence) -> None:
-    """Theorem 2.1 bounds the cut by the volume inside the two parts, leaving out the cut edges. That can be 0."""
+    """Theorem 2.1 sums the volume over E(G₁) ∪ E(G₂), which leaves out the cut edges. That sum can be 0."""
     d, everything = re.distances(case.graph), set(range(case.graph.n))
     goal = re.diameter(d, everything) / case.separation
     small = [
@@ -44,6 +49,9 @@ def cut_volume(case: EmbeddingCase, ev: Evidence) -> None:
 @erratum(
     "positive-x",
     kind="gap",
+    title="Section 2: x may be 0",
+    charitable="Let x be tiny where the LP has 0. That changes the volume by as little as one likes, and everything "
+    "stands.",
     concerns=("theorem-2.2", "lemma-3.1", "tree-lp"),
     strategy=strategies.steiner_instances(min_vertices=3, rooted=True).filter(
         lambda instance: instance.open_groups
@@ -59,6 +67,9 @@ def positive_x(instance: SteinerInstance, ev: Evidence) -> None:
 @erratum(
     "contracted-metric",
     kind="gap",
+    title="Theorem 2.2: distances after contraction",
+    charitable="The contracted graph is taken with its own shortest-path distances. They are no longer than before, "
+    "so the proof stands.",
     concerns=("theorem-2.2",),
     strategy=strategies.graphs(min_vertices=4, shapes=["path", "tree"], costs=["scales", "small"]),
     pencil=pencil.graph(ab=8, bc=1, cd=8),
@@ -72,3 +83,76 @@ def contracted_metric(graph: Graph, ev: Evidence) -> None:
     for a, b, c in permutations(blobs, 3):
         direct, first, second = (min(d[u][v] for u in p for v in q) for p, q in ((a, c), (a, b), (b, c)))
         ev.at_most(direct, first + second, "an edge of the contracted graph against a path between its ends")
+
+
+def _short_edge_apart(separation: int) -> EmbeddingCase:
+    graph = pencil.graph(ab=1, ac=separation - 1, bc=separation - 1)
+    x = {edge: 1 / cost**2 for edge, cost in graph.costs.items()}
+    return EmbeddingCase(graph, x, Fraction(separation), "region-growing")
+
+
+@erratum(
+    "large-separation",
+    kind="gap",
+    title="Theorem 2.2: a separation above n",
+    charitable="s is fixed or at most n, or log_s n stands for 1 + log_s n. The theorem then holds, and the paper "
+    "only ever uses s = 2.",
+    repairs=("theorem-2.2", "edge-levels"),
+    strategy=strategies.built(lambda pick: _short_edge_apart(10 ** pick(1, 12))),
+    pencil=_short_edge_apart(10**6),
+)
+def large_separation(case: EmbeddingCase, ev: Evidence) -> None:
+    """Theorem 2.2 is stated for any s > 1, with a factor log_s n. For s far above n that factor tends to 0, and no
+    admissible tree meets the bound, whatever the constant. The constant tried here is ours, 8."""
+    d, s, n = re.distances(case.graph), case.separation, case.graph.n
+    delta = re.diameter(d, range(n))
+    # No child of the root can hold a pair that is longer than Δ/s, so such a pair has d_T ≥ Δ.
+    least = re.add(x * (delta if d[u][v] > delta / s else d[u][v]) for (u, v), x in case.x.items())
+    printed = expression(8 * s * s / (s - 1)) * ln(n + 1) * ln(n) / ln(s)
+    ev.at_most(least / re.volume(d, case.x), printed, "the least stretch of any admissible tree")
+
+
+def _unit_x(graph: Graph) -> EmbeddingCase:
+    return EmbeddingCase(graph, dict.fromkeys(graph.costs, Fraction(1)), Fraction(2), "planar")
+
+
+@erratum(
+    "strong-diameter",
+    kind="gap",
+    title="Section 2: strong or weak diameter",
+    charitable="The graph is first completed to its metric, so that a cluster is measured in the whole graph. Every "
+    "bound then stands, the planar one included.",
+    concerns=("planar-remark", "theorem-2.2", "theorem-2.3"),
+    strategy=strategies.graphs(
+        min_vertices=3, max_vertices=6, shapes=["tree", "cycle", "grid"], costs=["ties", "small"]
+    ).map(_unit_x),
+    pencil=_unit_x(pencil.graph(ac=1, ad=1, bc=2)),
+)
+def strong_diameter(case: EmbeddingCase, ev: Evidence) -> None:
+    """Property 2 measures a cluster in the subgraph that it induces. The planar partition bounds only distances in the
+    whole graph, and a cluster's own subgraph need not even be connected."""
+    d = re.distances(case.graph)
+    for level in build_hst(case.graph, case.x, builder=case.builder).partitions:
+        name, edges = trees.name(case.graph, level.vertices), re.within(case.graph.costs, level.vertices)
+        connected = re.reached(edges, level.vertices[0]) == set(level.vertices)
+        ev.require(connected, f"the cluster {name} induces a subgraph that is not connected")
+        strong = re.diameter(re.shortest(len(d), edges), level.vertices)
+        ev.equal(re.diameter(d, level.vertices), strong, f"twice the length below {name}")
+
+
+@erratum(
+    "remark-scope",
+    kind="gap",
+    title="Remark 1: stated for one tree, used for another",
+    charitable="The remark is meant for any HST with properties 1 to 3, and loses a constant factor. That is true, "
+    "with the factor 2.",
+    concerns=("remark-1", "lemma-3.1", "section-5"),
+    strategy=strategies.metrics(min_vertices=3, max_vertices=5, costs=["small"]),
+    pencil=pencil.graph(ab=1, ac=2, bc=2),
+)
+def remark_scope(graph: Graph, ev: Evidence) -> None:
+    """Remark 1 is stated for the tree of Theorem 2.2, with O(log² n). Sections 3 and 5 need it for the tree of
+    Theorem 2.3, with O(log n log log n)."""
+    x = dict.fromkeys(graph.costs, Fraction(1))
+    stated, needed = (build_hst(graph, x, builder=builder).tree for builder in ("region-growing", "seymour"))
+    ev.require(stated == needed, "the tree of Theorem 2.3 is not the one that Remark 1 speaks of")

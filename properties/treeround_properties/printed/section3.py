@@ -24,6 +24,8 @@ _FLOWS: dict[str, Any] = {"strategy": strategies.tree_flows()}
 @erratum(
     "root-in-group",
     kind="gap",
+    title="The LP: a group that holds the root",
+    charitable="Such groups are met by every tree, and are left out. The LP is then a relaxation.",
     repairs=("steiner-lp",),
     strategy=strategies.steiner_instances(min_vertices=2, max_vertices=5, rooted=True),
     pencil=SteinerInstance(pencil.graph(ab=1), ((0,),), 0),
@@ -47,6 +49,8 @@ def root_in_group(instance: SteinerInstance, ev: Evidence) -> None:
 @erratum(
     "flow-through-members",
     kind="gap",
+    title="Lemma 3.1: flow through a member",
+    charitable="Short-circuiting the flows includes stopping them at the first member. The lemma then holds.",
     repairs=("lemma-3.1",),
     strategy=strategies.steiner_solutions(min_vertices=3, max_vertices=4),
     pencil=FractionalSteiner(
@@ -69,8 +73,11 @@ def flow_through_members(case: FractionalSteiner, ev: Evidence) -> None:
 
 @erratum(
     "edge-rounding",
-    kind="gap",
-    repairs=("flow-rounding",),
+    kind="ambiguity",
+    title="Section 3.1: rounding flows edge by edge",
+    charitable="The rounded values are capacities, and the next sentence reduces them to a flow of 1. Such a flow "
+    "exists, in multiples of 1/n, so the step stands.",
+    concerns=("flow-rounding",),
     strategy=strategies.tree_flows(min_vertices=4, rounded=False),
     pencil=pencil.flows(pencil.graph(ab=1, bc=1, bd=1), c="1/3", d="2/3"),
 )
@@ -106,6 +113,9 @@ def _printed_profit(forest: Forest) -> Expression:
 @erratum(
     "met-groups",
     kind="gap",
+    title="ROUND: the profit of a group that is met",
+    charitable="A group keeps counting once it is met, as Lemma 3.4 takes for granted. With the profit 1 for it, all "
+    "lemmas hold.",
     repairs=("lemma-3.3b", "lemma-3.4"),
     concerns=("theorem-3.1",),
     pencil=_FORK,
@@ -127,7 +137,15 @@ def met_groups(flows: TreeFlows, ev: Evidence) -> None:
         ev.require(any(kept), "D̃ rises in DECIDE, whichever branch is taken")
 
 
-@erratum("zero-profit", kind="gap", repairs=("lemma-3.3b",), pencil=_ONE_EDGE, **_FLOWS)
+@erratum(
+    "zero-profit",
+    kind="gap",
+    title="DECIDE: a profit of 0",
+    charitable="A branch without profit has an infinite density, and is never taken. Lemma 3.3(b) then holds.",
+    repairs=("lemma-3.3b",),
+    pencil=_ONE_EDGE,
+    **_FLOWS,
+)
 def zero_profit(flows: TreeFlows, ev: Evidence) -> None:
     """DECIDE divides by P̃^X, which is 0 whenever α holds all the flow that is left and no group is met."""
     for edge, _, now in _decisions(flows):
@@ -137,6 +155,8 @@ def zero_profit(flows: TreeFlows, ev: Evidence) -> None:
 @erratum(
     "zero-capacity",
     kind="gap",
+    title="DECIDE: an edge without flow",
+    charitable="Edges without flow are no part of the LP's solution, and are left out. Nothing else changes.",
     concerns=("lemma-3.3b",),
     pencil=pencil.flows(pencil.graph(ab=1, ac=1), c="1"),
     **_FLOWS,
@@ -150,7 +170,35 @@ def zero_capacity(flows: TreeFlows, ev: Evidence) -> None:
     )
 
 
-@erratum("larger-flow", kind="typo", concerns=("lemma-3.3a", "inequality-1"), pencil=_FORK, **_FLOWS)
+@erratum(
+    "zero-flow",
+    kind="convention",
+    title="ROUND: a group without flow in a tree",
+    charitable="No flow means no profit. The proof of Lemma 3.3(a) sets this case apart, so the authors had it in "
+    "mind.",
+    concerns=("lemma-3.3a", "inequality-1"),
+    pencil=TreeFlows(_FORK.tree, {0: {1: Fraction(1)}, 1: {2: Fraction(1)}}),
+    **_FLOWS,
+)
+def zero_flow(flows: TreeFlows, ev: Evidence) -> None:
+    """The profit g/log2(2nf) is 0/log 0 for a group that has no flow in a hanging tree."""
+    for _, _, now in _decisions(flows):
+        for t in flows.absorbed:
+            ev.require(
+                len(list(now.tree_flows(t))) == len(now.trees),
+                f"group {t + 1} has the profit 0/log 0 in a tree",
+            )
+
+
+@erratum(
+    "larger-flow",
+    kind="typo",
+    title="Lemma 3.3(a): larger for smaller",
+    charitable="a is the smaller flow, as the last step of the proof says. The proof is then right.",
+    concerns=("lemma-3.3a", "inequality-1"),
+    pencil=_FORK,
+    **_FLOWS,
+)
 def larger_flow(flows: TreeFlows, ev: Evidence) -> None:
     """The proof of Lemma 3.3(a) calls the larger flow a, and then uses (a + b)/a ≥ 2."""
     for edge, before, _ in _decisions(flows):
@@ -164,7 +212,15 @@ def larger_flow(flows: TreeFlows, ev: Evidence) -> None:
                 ev.at_most(2, (a + b) / a, "2 against (a + b)/a")
 
 
-@erratum("edge-twice", kind="typo", concerns=("lemma-3.3b",), pencil=_ONE_EDGE, **_FLOWS)
+@erratum(
+    "edge-twice",
+    kind="typo",
+    title="Lemma 3.3(b): an edge counted twice",
+    charitable="C̃^α is the cost of what hangs below e, without e. The proof is then right.",
+    concerns=("lemma-3.3b",),
+    pencil=_ONE_EDGE,
+    **_FLOWS,
+)
 def edge_twice(flows: TreeFlows, ev: Evidence) -> None:
     """The proof of Lemma 3.3(b) sets A = C̃^α + y_e·c_e, which counts e twice if α contains it."""
     for edge, _, now in _decisions(flows):
@@ -172,8 +228,17 @@ def edge_twice(flows: TreeFlows, ev: Evidence) -> None:
         ev.equal(now.exclude(edge).cost + a, now.cost, "C̃^X + A")
 
 
-@erratum("log-base", kind="typo", concerns=("lemma-3.5", "theorem-3.1"), pencil=_ONE_EDGE, **_FLOWS)
+@erratum(
+    "log-base",
+    kind="convention",
+    title="Theorem 3.1: the base of the logarithm",
+    charitable="The base is 2, as in the definition of the profit. Nothing in the paper suggests another, and both "
+    "statements hold.",
+    concerns=("lemma-3.5", "theorem-3.1"),
+    pencil=_ONE_EDGE,
+    **_FLOWS,
+)
 def log_base(flows: TreeFlows, ev: Evidence) -> None:
-    """Lemma 3.5 and Theorem 3.1 write log for log2. With ln, the theorem's bound can be below the optimum."""
+    """The logarithms of Lemma 3.5 and Theorem 3.1 are to the base 2. With ln, the bound can be below the optimum."""
     cost = re.add(run.cost for run in round_until_met(flows))
     ev.at_most(cost, ln(2 * flows.n) * ln(2 * len(flows.absorbed)) * expression(flows.cost), "the cost")

@@ -40,6 +40,10 @@ def printed_rounding(solution: TreeSolution) -> tuple[list[int], list[int]]:
 @erratum(
     "saturated-leaf",
     kind="false",
+    title="Lemma 4.3: no centre at a saturated leaf",
+    charitable="One would like a saturated leaf to count as a subtree that step 1 selects. But the text selects "
+    "exactly k maximal unsaturated subtrees, and there may be none; nor can y < 1 be assumed, as every "
+    "integral solution has y = 1. A step has to be added, and with it the lemma holds.",
     repairs=("lemma-4.3", "bound-3"),
     concerns=("kmedian-direct", "theorem-4.1"),
     strategy=_PLAIN_TREES,
@@ -55,6 +59,9 @@ def saturated_leaf(solution: TreeSolution, ev: Evidence) -> None:
 @erratum(
     "no-centre-nearby",
     kind="false",
+    title="Lemma 4.2: no centre after step 1",
+    charitable="One would like step 1 to put a centre in every minimal saturated subtree. But it selects a child, "
+    "and a leaf has none. The same added step as for Lemma 4.3 makes the lemma hold.",
     repairs=("lemma-4.2",),
     strategy=_PLAIN_TREES,
     pencil=pencil.star("1", "0"),
@@ -66,7 +73,10 @@ def no_centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
 
 @erratum(
     "virtual-centre",
-    kind="typo",
+    kind="ambiguity",
+    title="Section 4: a centre at a virtual node",
+    charitable="v ranges over the graph's own vertices, as it does for n(X) and y(X) in the same paragraph. All "
+    "lemmas then hold.",
     concerns=("lemma-4.1", "lemma-4.3"),
     strategy=_PLAIN_TREES,
     pencil=pencil.nested_star(),
@@ -89,6 +99,8 @@ def virtual_centre(solution: TreeSolution, ev: Evidence) -> None:
 @erratum(
     "own-site",
     kind="typo",
+    title="The LP: a client at its own site",
+    charitable="x_uv ≤ y_v is meant for all u and v, as in the standard LP, which the paper goes on to use.",
     concerns=("kmedian-lp",),
     strategy=strategies.metrics(max_vertices=4, costs=["small"]).map(
         lambda graph: KMedianInstance.of(graph, 1)

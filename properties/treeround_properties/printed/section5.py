@@ -26,15 +26,18 @@ def printed_tree(graph: Graph) -> Tree:
 
 @erratum(
     "unit-x",
-    kind="false",
-    repairs=("section-5",),
+    kind="ambiguity",
+    title="Section 5: which weights the tree keeps",
+    charitable="x = 1 is the LP solution that buys every edge, and the tree keeps the objective, whose weights are "
+    "w. The claim then holds.",
+    concerns=("section-5",),
     strategy=_REQUIREMENTS,
     pencil=CommTreeInstance(
         pencil.graph(ab=1, ac=1, bc=1), {(0, 1): Fraction(1), (0, 2): Fraction(1), (1, 2): Fraction(10)}
     ),
 )
 def unit_x(instance: CommTreeInstance, ev: Evidence) -> None:
-    """Section 5 sets x = 1. The stretch that the tree then has says nothing about the requirements w."""
+    """Section 5 sets x = 1. If that is also the x that the tree is built for, the tree ignores the requirements w."""
     graph, w = instance.graph, instance.requirements
     d, d_T, ones = (
         re.distances(graph),

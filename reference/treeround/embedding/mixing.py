@@ -83,7 +83,7 @@ def mixture(
     """Return at most m trees (one if m = 0) under which each edge's expected stretch is within `guarantee`.
 
     Trees are added until the builder finds no better one, or `rounds` trees have been priced and
-    the builder's own bound is met. More rounds tend to give a smaller stretch, though not always. Should
+    the builder's own bound is met. More rounds may give a smaller stretch, and need not. Should
     O(m log m) further trees not meet that bound, the result is that of `reweighted_mixture`.
     Raises `InputError` as `embed` does.
 

@@ -10,6 +10,8 @@ from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.evidence import Evidence
 
+TOO_DEAR = "an offset that would sever too much"
+
 
 def severed_edges(lengths: Weights, root: int, width: Fraction, offset: Fraction) -> list[Pair]:
     """Return the edges whose points do not all lie in one band."""
@@ -51,7 +53,7 @@ def check_planar_level(ev: Evidence, d: re.Distances, case: EmbeddingCase, level
     cut = re.add(re.separated(x, level.parts).values())
     ev.at_most(cut, re.add(chop.cut for chop in level.chops), "the x cut against the load severed")
     active = {(u, v): amount for (u, v), amount in x.items() if d[u][v] > short}
-    ev.at_most(cut, 72 * s / level.diameter * re.volume(d, active), "the level's cut")
+    ev.bounded(cut, 72 * s / level.diameter * re.volume(d, active), "the level's cut", name="level-cut")
     ev.saw("a contraction", len(active) < len(x))
 
 
@@ -59,8 +61,7 @@ def _check_chop(ev: Evidence, chop: Chop, lengths: Weights, load: Weights) -> No
     severed = severed_edges(lengths, chop.root, chop.width, chop.offset)
     ev.require(severed == list(chop.severed), "the wrong edges were severed")
     ev.equal(chop.cut, re.add(load[edge] for edge in severed), "the traced cut")
-    ev.bounded(
-        chop.cut, re.add(load[edge] * length for edge, length in lengths.items()) / chop.width, "a chop's cut"
-    )
-    ev.saw("a chop that severs some of the load", 0 < chop.cut < re.add(load[edge] for edge in lengths))
+    allowed = re.add(load[edge] * length for edge, length in lengths.items()) / chop.width
+    ev.bounded(chop.cut, allowed, "a chop's cut", name="chop-cut")
+    ev.saw(TOO_DEAR, any(length and load[edge] > allowed for edge, length in lengths.items()))
     ev.saw("a second sweep", chop.sweep > 1)

@@ -1,16 +1,36 @@
-"""The least average stretch that any dominating tree can have on a small grid (Theorem 2.4).
+"""Theorem 2.4: the squares of a grid, the proved bound, and the true least stretch of a small grid.
 
-With edges of length 0 allowed, every tree is one whose leaves are the vertices and whose inner
+For the last: with edges of length 0 allowed, every tree is one whose leaves are the vertices and whose inner
 nodes have degree 3. For a given shape the best lengths solve an LP. Shapes are built one leaf at a
 time; the LP on the leaves placed so far bounds every completion from below.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 
-from treeround.graph import Graph
+from treeround.graph import Graph, Pair
 from treeround.lp.program import Row
 from treeround.lp.relaxation import Relaxation
+from treeround_properties.claims.models.trees import harmonic
+
+
+def stretch_lower_bound(n: int) -> Fraction:
+    """Return H_n/4 + 3/8: no tree that dominates the n × n grid has a lower mean d_T over the edges, for n ≥ 2."""
+    return harmonic(n) / 4 + Fraction(3, 8)
+
+
+def shape(grid: Graph) -> tuple[int, int]:
+    """Return the rows and columns of a grid that is numbered row by row."""
+    columns = max((v - u for u, v in grid.costs), default=1)
+    return grid.n // columns, columns
+
+
+def squares(rows: int, columns: int, side: int) -> Iterator[list[Pair]]:
+    """Yield the boundary of each square that has `side` edges a side."""
+    for corner in (row * columns + column for row in range(rows - side) for column in range(columns - side)):
+        starts = ((corner, 1), (corner + side * columns, 1), (corner, columns), (corner + side, columns))
+        yield [(start + i * step, start + (i + 1) * step) for start, step in starts for i in range(side)]
 
 
 def least_average_stretch(graph: Graph) -> Fraction:

@@ -1,16 +1,25 @@
-"""The inequality of each ball, chop and level. End-to-end bounds are too loose to fail on small inputs."""
+"""The inequality of each ball and level. End-to-end bounds are too loose to fail on small inputs."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from itertools import combinations
+from typing import cast
+
+import networkx
 
 from treeround.embedding import Ball, Embedding, Partition, build_hst
-from treeround.exact.logs import expression, ln
+from treeround.exact.logs import Expression, expression, ln
 from treeround.graph import Weights
 from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import trees
-from treeround_properties.evidence import Evidence
+from treeround_properties.evidence import Evidence, compare
+
+TOO_DEAR = "a radius that would cut too much"
+_MOST_TO_COMPARE = 64  # Other radii are tried only among this few points.
+
+Bound = Callable[[set[int], Fraction], Expression]
+"""What a ball with these members and this volume may cut."""
 
 
 def built_levels(case: EmbeddingCase, ev: Evidence) -> tuple[Embedding, re.Distances, list[Partition]]:
@@ -19,16 +28,19 @@ def built_levels(case: EmbeddingCase, ev: Evidence) -> tuple[Embedding, re.Dista
     embedding = build_hst(graph, case.x, builder=case.builder, separation=s)
     trees.check_hst(ev, graph, case.x, s, case.builder, embedding.tree)
     d, clusters = re.distances(graph), [tuple(cluster) for cluster in re.below(embedding.tree)]
-    parents = [node.parent for node in embedding.tree.nodes]
-    splits = [
-        (c, tuple(k for k, p in zip(clusters, parents, strict=True) if p == i))
-        for i, c in enumerate(clusters)
-    ]
+    parts: list[list[tuple[int, ...]]] = [[] for _ in clusters]
+    for node, cluster in zip(embedding.tree.nodes[1:], clusters[1:], strict=True):
+        parts[node.parent or 0].append(cluster)
+    splits = [(cluster, tuple(below)) for cluster, below in zip(clusters, parts, strict=True) if below]
     traced = [(level.vertices, level.parts) for level in embedding.partitions]
-    ev.require(traced == [split for split in splits if split[1]], "the trace is not that of the tree")
+    ev.require(traced == splits, "the trace is not that of the tree")
     for level in embedding.partitions:
         ev.equal(level.diameter, re.diameter(d, level.vertices), "the traced diameter")
         trees.check_parts(ev, graph, d, level.vertices, level.parts, s)
+    volume = re.volume(d, case.x)
+    stretch = re.volume(re.tree_distances(embedding.tree), case.x) / volume if volume else 1
+    ev.equal(embedding.stretch, stretch, "the reported stretch")
+    ev.equal(embedding.guarantee, trees.proved_stretch(case.builder, graph.n, s), "the stated guarantee")
     return embedding, d, [level for level in embedding.partitions if level.diameter]
 
 
@@ -47,18 +59,35 @@ def measure(
     return members, cut, volume
 
 
-def _remeasure(
-    ev: Evidence, d: re.Distances, x: Weights, left: set[int], ball: Ball, limit: Fraction
-) -> tuple[Fraction, Fraction]:
+def _check_ball(
+    ev: Evidence,
+    d: re.Distances,
+    x: Weights,
+    left: set[int],
+    ball: Ball,
+    radii: tuple[Fraction, Fraction],
+    bound: Bound,
+) -> Fraction:
+    """The ball is as traced, its radius lies above the first of `radii` and up to the second, and it pays for its cut.
+
+    Returns its volume.
+    """
     members, cut, volume = measure(d, x, left, ball.center, ball.radius)
     ev.require(
         ball.center in members and members == set(ball.members), "the members are not those of the ball"
     )
-    ev.at_most(ball.radius, limit, "the radius")
+    ev.require(ball.radius > radii[0], "the radius is too small")
+    ev.at_most(ball.radius, radii[1], "the radius")
     ev.equal(ball.cut, cut, "the traced cut")
-    ev.saw("a ball with a cut", cut)
-    ev.saw("a ball of several points with a cut", cut and len(members) > 1)
-    return cut, volume
+    if cut:
+        ev.bounded(cut, bound(members, volume), "a ball's cut", name="ball-cut")
+        ev.saw("a ball with a cut")
+        ev.saw("a ball of several points with a cut", len(members) > 1)
+    if TOO_DEAR not in ev.features and len(left) <= _MOST_TO_COMPARE:
+        rivals = {radii[1], *(r for v in left if radii[0] < (r := d[ball.center][v]) < radii[1])}
+        measured = (measure(d, x, left, ball.center, radius) for radius in rivals - {ball.radius})
+        ev.saw(TOO_DEAR, any(cut and compare(cut, bound(inside, paid)) > 0 for inside, cut, paid in measured))
+    return volume
 
 
 def check_regions(
@@ -71,92 +100,130 @@ def check_regions(
     n: int,
 ) -> None:
     """Theorem 2.1 for each ball in turn, among n distinct points, and the sum of the volumes."""
-    left, whole = set(points), re.volume(d, re.within(x, points))
+    left = set(points)
+    x = re.within(x, left)
+    whole = re.volume(d, x)
+
+    def bound(members: set[int], volume: Fraction) -> Expression:
+        return ln(n + 1) * expression((volume + whole / n) / limit)
+
     for ball in balls:
-        cut, volume = _remeasure(ev, d, x, left, ball, limit)
+        volume = _check_ball(ev, d, x, left, ball, (re.ZERO, limit), bound)
         ev.equal(ball.volume, volume + whole / n, "the traced volume")
-        ev.bounded(cut, ln(n + 1) * expression((volume + whole / n) / limit), "a ball's cut")
         left -= set(ball.members)
     ev.require(not left, "the balls leave points over")
-    ev.at_most(re.add(ball.volume for ball in balls), 2 * whole, "the sum of the balls' volumes")
-
-
-def contracted(d: re.Distances, level: Partition, s: Fraction) -> re.Distances:
-    """Return the distances inside a cluster once its short pairs have length 0."""
-    short = level.diameter / (2 * s * len(level.vertices))
-    return re.shortest(
-        len(d), {(u, v): d[u][v] * (d[u][v] > short) for u, v in combinations(level.vertices, 2)}
+    ev.bounded(
+        re.add(ball.volume for ball in balls), 2 * whole, "the sum of the balls' volumes", name="volumes"
     )
 
 
-def check_contracted_level(ev: Evidence, d: re.Distances, case: EmbeddingCase, level: Partition) -> None:
-    """One level of Theorem 2.2: the contraction, its balls, and the level's charge."""
-    near, s = contracted(d, level, case.separation), case.separation
-    blobs = {tuple(v for v in level.vertices if not near[u][v]) for u in level.vertices}
+def boundary_prices(d: re.Distances, x: Weights, parts: Sequence[Collection[int]]) -> list[Fraction]:
+    """Return each part's cut from all the rest, per volume of the pairs that touch it; 0 without a cut."""
+    home = {v: i for i, part in enumerate(parts) for v in part}
+    cuts, volumes = [re.ZERO] * len(parts), [re.ZERO] * len(parts)
+    for (u, v), amount in x.items():
+        for i in {home[u], home[v]}:
+            cuts[i] += amount * (home[u] != home[v])
+            volumes[i] += amount * d[u][v]
+    return [cut and cut / volume for cut, volume in zip(cuts, volumes, strict=True)]
+
+
+def check_blobs(ev: Evidence, d: re.Distances, level: Partition, s: Fraction) -> list[tuple[int, ...]]:
+    """The pairs within Δ/(2sn) were contracted, and no others. Returns the blobs."""
+    short, near = level.diameter / (2 * s * len(level.vertices)), networkx.empty_graph(level.vertices)
+    near.add_edges_from((u, v) for u, v in combinations(level.vertices, 2) if d[u][v] <= short)
+    blobs = [tuple(sorted(blob)) for blob in networkx.connected_components(near)]
     ev.require(
         set(level.merged) == {blob for blob in blobs if len(blob) > 1}, "the wrong pairs were contracted"
     )
     ev.saw("a contraction", level.merged)
-    check_regions(ev, near, case.x, level.vertices, level.balls, level.diameter / (4 * s), len(blobs))
+    return blobs
+
+
+def check_contracted_level(ev: Evidence, d: re.Distances, case: EmbeddingCase, level: Partition) -> None:
+    """One level of Theorem 2.2: the contraction, its balls, and the level's charge."""
+    s, vertices = case.separation, level.vertices
+    blobs, near = check_blobs(ev, d, level, s), d
+    if level.merged:
+        blob_of = {v: blob[0] for blob in blobs for v in blob}
+        pairs = combinations(range(len(vertices)), 2)
+        ends = ((key, vertices[key[0]], vertices[key[1]]) for key in pairs)
+        closed = re.shortest(len(vertices), {key: d[u][v] * (blob_of[u] != blob_of[v]) for key, u, v in ends})
+        rows = {u: dict(zip(vertices, closed[i], strict=True)) for i, u in enumerate(vertices)}
+        near = cast(re.Distances, rows)
+    check_regions(ev, near, case.x, vertices, level.balls, level.diameter / (4 * s), len(blobs))
     ev.require(
         sorted(ball.members for ball in level.balls) == list(level.parts), "the parts are not the balls"
     )
-    charge = 8 * s / level.diameter * re.volume(near, re.within(case.x, level.vertices))
-    ev.at_most(
-        re.add(re.separated(case.x, level.parts).values()),
-        ln(len(blobs) + 1) * expression(charge),
-        "the level's cut",
-    )
+    charge = 8 * s / level.diameter * re.volume(near, re.within(case.x, set(vertices)))
+    cut = re.add(re.separated(case.x, level.parts).values())
+    ev.bounded(cut, ln(len(blobs) + 1) * expression(charge), "the level's cut", name="level-cut")
 
 
-def check_seymour_level(ev: Evidence, d: re.Distances, case: EmbeddingCase, level: Partition) -> Fraction:
-    """One level of Theorem 2.3. Returns the sum of its balls' allowances."""
-    seed, limit = re.volume(d, case.x) / len(d), level.diameter / (2 * case.separation)
-    left, spent = set(level.vertices), re.ZERO
+def check_seymour_level(
+    ev: Evidence, d: re.Distances, case: EmbeddingCase, level: Partition, seed: Fraction
+) -> Fraction:
+    """One level of Theorem 2.3, where each vertex has a volume of `seed`. Returns the sum of its balls' allowances."""
+    limit, left, spent = level.diameter / (2 * case.separation), set(level.vertices), re.ZERO
+    x, factor = re.within(case.x, left), trees.seymour_harmonic(len(d)) / limit
+    whole = re.volume(d, x) + seed * len(left)
+
+    def allowance(volume: Fraction) -> Fraction:
+        return min((j - 1) * volume + whole / (1 << j) for j in range(1, len(d).bit_length() + 3))
+
+    def bound(members: set[int], volume: Fraction) -> Expression:
+        return ln(2) * expression(factor * allowance(volume + seed * len(members)))
+
     for ball in level.balls:
-        whole = re.volume(d, re.within(case.x, left)) + seed * len(left)
-        cut, volume = _remeasure(ev, d, case.x, left, ball, limit)
-        volume += seed * len(ball.members)
+        volume = _check_ball(ev, d, x, left, ball, (re.ZERO, limit), bound) + seed * len(ball.members)
         ev.equal(ball.volume, volume, "the traced volume")
         ev.at_most(volume, whole / 2, "a ball's volume against half of the remainder's")
-        allowance = min((j - 1) * volume + whole / 2**j for j in range(1, len(d).bit_length() + 3))
         if volume:
-            ev.at_most(
-                expression(allowance) * ln(2), expression(volume) * ln(whole / volume), "the allowance"
-            )
-        ev.bounded(
-            cut, ln(2) * expression(trees.seymour_harmonic(len(d)) * allowance / limit), "a ball's cut"
-        )
+            paid = allowance(volume)
+            ev.at_most(expression(paid) * ln(2), expression(volume) * ln(whole / volume), "the allowance")
+            spent += paid
         left -= set(ball.members)
-        spent += allowance
-    ev.equal(
-        re.add(re.separated(case.x, level.parts).values()),
-        re.add(b.cut for b in level.balls),
-        "the level's cut",
-    )
+        gone = {key: x.pop(key) for key in list(x) if not left.issuperset(key)}
+        whole -= re.volume(d, gone) + seed * len(ball.members)
+    cut = re.add(re.separated(case.x, level.parts).values())
+    ev.equal(cut, re.add(ball.cut for ball in level.balls), "the level's cut")
     return spent
+
+
+def masses(d: re.Distances, x: Weights) -> list[Fraction]:
+    """Return the volume of the pairs at each vertex."""
+    mass = [re.ZERO] * len(d)
+    for (u, v), amount in x.items():
+        for end in (u, v):
+            mass[end] += amount * d[u][v]
+    return mass
 
 
 def check_frt_level(
     ev: Evidence, d: re.Distances, case: EmbeddingCase, level: Partition, mass: Sequence[Fraction]
 ) -> dict[int, Fraction]:
     """One level of the FRT builder. Returns, for each vertex, the growth of mass that it is charged for."""
-    rho = level.diameter / (8 * case.separation)
-    short = {(u, v): amount for (u, v), amount in case.x.items() if d[u][v] <= rho}
-    left = set(level.vertices)
+    rho, left = level.diameter / (8 * case.separation), set(level.vertices)
+    short = {(u, v): amount for (u, v), amount in re.within(case.x, left).items() if d[u][v] <= rho}
+    near = {u: [v for v in left if d[u][v] <= rho] for u in left}
+    density = {u: re.add(mass[v] for v in near[u]) for u in left}
     growth: dict[int, Fraction] = {}
+
+    def bound(members: set[int], volume: Fraction) -> Expression:
+        return ln(ratio) * expression(re.add(mass[v] for v in members) / (2 * rho))
+
     for ball in level.balls:
-        density = {u: re.add(mass[v] for v in left if d[u][v] <= rho) for u in left}
-        cut, _ = _remeasure(ev, d, short, left, ball, 4 * rho)
-        ev.equal(density[ball.center], max(density.values()), "the mass near the centre")
-        ev.require(ball.radius > 2 * rho, "the radius is not above 2ρ")
-        ev.equal(ball.volume, re.add(mass[v] for v in ball.members), "the traced mass")
+        ev.equal(density[ball.center], max(density[u] for u in left), "the mass near the centre")
         outer = re.add(mass[v] for v in left if d[ball.center][v] < 4 * rho)
         ratio = outer / density[ball.center] if outer else Fraction(1)
         ev.saw("growing mass", ratio > 1)
-        ev.bounded(cut, ln(ratio) * expression(ball.volume / (2 * rho)), "a ball's cut")
+        _check_ball(ev, d, short, left, ball, (2 * rho, 4 * rho), bound)
+        ev.equal(ball.volume, re.add(mass[v] for v in ball.members), "the traced mass")
         growth |= dict.fromkeys(ball.members, ratio)
         left -= set(ball.members)
+        for v in ball.members:
+            for u in near[v]:
+                density[u] -= mass[v]
     ev.require(
         sorted(ball.members for ball in level.balls) == list(level.parts), "the parts are not the balls"
     )

@@ -1,0 +1,131 @@
+"""Section 1: distributions over trees. Here α is the builder's proved stretch."""
+
+from fractions import Fraction
+from itertools import accumulate, combinations
+from math import lcm
+from random import Random
+from typing import Any
+
+from treeround.embedding import mixture, reweighted_mixture
+from treeround.embedding.reweighting import reweighted_trees
+from treeround.exact.logs import expression, ln
+from treeround_properties import strategies
+from treeround_properties.cases import EmbeddingCase
+from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models import trees
+from treeround_properties.claims.models.mixtures import binding_lengths, check_mixture, largest_stretch
+from treeround_properties.claims.registry import claim
+from treeround_properties.evidence import Evidence
+from treeround_properties.strategies import families
+
+
+def _cycle(n: int, builder: str = "seymour") -> EmbeddingCase:
+    return EmbeddingCase(families.cycle(n), {}, Fraction(2), builder)
+
+
+class _Ticket(Random):
+    """A source of randomness that draws the ticket that it is told to."""
+
+    def __init__(self, ticket: int) -> None:
+        self.ticket, self.asked = ticket, ()
+
+    def randrange(self, *bounds: Any, **_: Any) -> int:
+        self.asked = bounds  # type: ignore[assignment]
+        return self.ticket
+
+
+@claim(
+    "random-trees",
+    title="Bartal's random trees",
+    asserts="Any metric has a distribution over dominating trees with expected stretch O(log n log log n). "
+    "The paper cites this from Bartal.",
+    constant="E[d_T] ≤ 2α/ln 2 × d",
+    inequalities={"expected-distance": "E[d_T(u, v)] ≤ 2α/ln 2 × d(u, v)"},
+    note="mixture.md#random-trees",
+    code="treeround.embedding.Mixture.sample",
+    strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
+    constructed=lambda: [_cycle(9)],
+    telling=["several trees"],
+)
+def random_trees(case: EmbeddingCase, ev: Evidence) -> None:
+    """A tree can be drawn in polynomial time that dominates the graph, and stretches each pair by O(log n log log n)
+    in expectation. The expectation is computed exactly, from the tickets that draw each tree."""
+    mixed = reweighted_mixture(case.graph, builder=case.builder, separation=case.separation)
+    check_mixture(ev, case, mixed)
+    tickets = lcm(*(weight.denominator for weight, _ in mixed.trees))
+    ends = accumulate(weight for weight, _ in mixed.trees)
+    for (weight, tree), end in zip(mixed.trees, ends, strict=True):
+        for source in (_Ticket(int((end - weight) * tickets)), _Ticket(int(end * tickets) - 1)):
+            drawn = mixed.sample(source)
+            ev.require(drawn is tree and source.asked == (tickets,), "a tree's chance is not its weight")
+    worst = largest_stretch(ev, re.distances(case.graph), combinations(range(case.graph.n), 2), mixed.trees)
+    alpha = trees.proved_stretch(case.builder, case.graph.n, case.separation)
+    ev.bounded(worst, 2 * alpha / ln(2), "a pair's expected stretch", name="expected-distance")
+
+
+@claim(
+    "theorem-1.1",
+    title="Theorem 1.1: a mixture of few trees",
+    asserts="Some m + 1 trees with positive weights give every edge an expected stretch of O(log n log log n).",
+    constant="z* = the builder's stretch",
+    inequalities={"stretch": "the largest expected stretch ≤ α"},
+    note="mixture.md#theorem-11",
+    code="treeround.embedding.mixture",
+    strategy=strategies.embedding_cases(min_vertices=2, max_vertices=6),
+    constructed=lambda: [_cycle(6), _cycle(14, "frt"), _cycle(512)],
+    telling=["several trees"],
+)
+def mixture_of_trees(case: EmbeddingCase, ev: Evidence) -> None:
+    """Some mixture of at most m + 1 dominating trees gives every edge an expected stretch of at most z*. A dual
+    solution shows that no other weights do better. On large graphs, trees are added only until z* is met."""
+    rounds = 6 if case.graph.n < 100 else 1
+    mixed = mixture(case.graph, builder=case.builder, separation=case.separation, rounds=rounds)
+    alpha = trees.proved_stretch(case.builder, case.graph.n, case.separation)
+    ev.bounded(check_mixture(ev, case, mixed), alpha, "the largest expected stretch", name="stretch")
+    ev.equal(mixed.guarantee, alpha, "the stated guarantee")
+
+
+@claim(
+    "polynomial-mixture",
+    title="Theorem 1.1 in polynomial time",
+    asserts="A footnote reports that such a mixture has since been constructed in polynomial time.",
+    constant="stretch ≤ 2α/ln 2, from at most 2m·⌈log2 m⌉ trees",
+    inequalities={
+        "stretch": "the largest expected stretch ≤ 2α/ln 2",
+        "measured": "stretch by shares ≤ 2/ln 2 × the largest stretch that the builder had",
+        "trees": "trees built ≤ 2m·⌈log2 m⌉",
+    },
+    note="mixture.md#in-polynomial-time",
+    code="treeround.embedding.reweighting.reweighted_trees",
+    strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
+    constructed=lambda: [_cycle(16), EmbeddingCase(families.grid(3, 4), {}, Fraction(3), "planar")],
+    telling=["several trees"],
+)
+def multiplicative_weights(case: EmbeddingCase, ev: Evidence) -> None:
+    """Multiplicative weights find a mixture within 2/ln 2 of the builder's stretch, with O(m log m) calls of the
+    builder. Each call's weights are worked out again."""
+    graph, s, d = case.graph, case.separation, re.distances(case.graph)
+    lengths = binding_lengths(graph, d)
+    most = 2 * len(lengths) * max(1, trees.levels(len(lengths), Fraction(2)))
+    weights, shared, measured = dict.fromkeys(lengths, Fraction(1)), [], Fraction(1)
+    for share, embedding in reweighted_trees(graph, case.builder, s):
+        x, d_T = {e: weights[e] / lengths[e] for e in lengths}, re.tree_distances(embedding.tree)
+        ev.require(embedding.x == x, "a tree was built for other weights")
+        stretches = {(u, v): d_T[u][v] / d[u][v] for u, v in lengths}
+        ev.equal(share * max(stretches.values()), 1, "a tree's share times its largest stretch")
+        weights = {e: weights[e] * (1 + share * stretches[e]) for e in lengths}
+        measured = max(measured, re.volume(d_T, x) / re.volume(d, x))
+        shared.append((share, embedding.tree))
+        ev.bounded(len(shared), most, "the number of trees built", name="trees")
+    whole = re.add(share for share, _ in shared)
+    by_shares = largest_stretch(ev, d, lengths, [(share / whole, tree) for share, tree in shared])
+    ev.bounded(by_shares, 2 * expression(measured) / ln(2), "the stretch by shares", name="measured")
+    loads = by_shares * whole * len(lengths)
+    ev.at_most(most, loads, "m·L against m times the largest load")
+
+    mixed = reweighted_mixture(graph, builder=case.builder, separation=s)
+    worst = check_mixture(ev, case, mixed)
+    ev.at_most(worst, by_shares, "the stretch after the LP against that before")
+    bound = 2 * trees.proved_stretch(case.builder, graph.n, s) / ln(2)
+    ev.equal(mixed.guarantee, bound, "the stated guarantee")
+    ev.bounded(worst, bound, "the largest expected stretch", name="stretch")

@@ -1,0 +1,77 @@
+"""Cases made so that a nearly right algorithm fails on them, or so that a constant is reached."""
+
+from fractions import Fraction
+
+from treeround.graph import Graph
+from treeround.kmedian import KMedianInstance, TreeSolution
+from treeround.tree import Node, Tree
+from treeround_properties.cases import EmbeddingCase, FractionalMedians, letters
+from treeround_properties.strategies import families
+
+_ONE = Fraction(1)
+
+
+def tripwires(builder: str) -> list[EmbeddingCase]:
+    """Return unit paths with nearly all x on three edges. A boundary through one of those is too dear."""
+    path = families.grid(1, 33)
+    return [
+        EmbeddingCase(
+            path,
+            dict.fromkeys(path.costs, Fraction(1, 1000))
+            | {(0, 1): Fraction(2), (at, at + 1): _ONE, (31, 32): Fraction(4)},
+            Fraction(2),
+            builder,
+        )
+        for at in (3, 7, 24, 27)
+    ]
+
+
+def crowded_star(k: int, epsilon: Fraction = _ONE) -> FractionalMedians:
+    """Return a unit star with more than (1 + ε)k leaves as clients, and one unit of y on each leaf and the hub.
+
+    A filtering radius a little short of 2(1 + 1/ε)·C opens every leaf. For k = 5 and ε = 1 there are 11
+    leaves with y = 2/5, and the hub has 3/5.
+    """
+    leaves = int((1 + epsilon) * k) + 1
+    star = Graph(letters(leaves + 1), {(0, v): _ONE for v in range(1, leaves + 1)})
+    share = Fraction(k - 1, leaves - 1)
+    instance = KMedianInstance(star, k, (Fraction(0), *[_ONE] * leaves), tuple(range(leaves + 1)))
+    return FractionalMedians(instance, (1 - share, *[share] * leaves))
+
+
+def _hang(nodes: list[Node], parent: int, length: Fraction, halvings: int = 0) -> None:
+    """Add a leaf at the end of a chain of halving lengths, as the next vertex."""
+    vertex = sum(node.vertex is not None for node in nodes)
+    for level in range(halvings + 1):
+        nodes.append(Node(parent, length / 2**level, vertex if level == halvings else None))
+        parent = len(nodes) - 1
+
+
+def near_and_far_twins(depth: int) -> TreeSolution:
+    """Return four leaves and k = 3, on which the paper's rule costs (2 − 7/2^depth) × LP or more; depth ≥ 2."""
+    epsilon = Fraction(1, 2**depth)
+    nodes = [Node(None, Fraction(0), None), Node(0, Fraction(2), None), Node(0, Fraction(2), None)]
+    for _ in range(2):
+        _hang(nodes, 1, _ONE)
+    for _ in range(2):
+        _hang(nodes, 2, 1 - epsilon, depth)
+    y = [Fraction(1, 2) + epsilon] * 2 + [1 - epsilon] * 2
+    return TreeSolution(Tree(tuple(nodes)), dict(enumerate(y)), dict.fromkeys(range(4), _ONE))
+
+
+def leaves_and_a_chain(count: int) -> TreeSolution:
+    """Return `count` leaves that share y = 1, beside a deep one. The rule `depth` costs nearly 3/2 × LP."""
+    nodes = [Node(None, Fraction(0), None)]
+    for _ in range(count):
+        _hang(nodes, 0, _ONE)
+    _hang(nodes, 0, _ONE, count)
+    y = dict.fromkeys(range(count), Fraction(1, count)) | {count: Fraction(0)}
+    return TreeSolution(Tree(tuple(nodes)), y, dict.fromkeys(y, _ONE))
+
+
+def star_of_copies(k: int, copies: int) -> KMedianInstance:
+    """Return a unit star with k + 1 leaves, each of them `copies` coincident vertices; every demand is 1."""
+    costs = {(0, leaf): _ONE for leaf in range(1, k + 2)}
+    n = 1 + (k + 1) * copies
+    costs |= {(1 + (v - 1) % (k + 1), v): Fraction(0) for v in range(k + 2, n)}
+    return KMedianInstance.of(Graph(letters(n), dict(sorted(costs.items()))), k)
