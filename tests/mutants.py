@@ -50,7 +50,9 @@ def _is_inert(node):
     if isinstance(node, libcst.Expr) and isinstance(node.value, libcst.Call):
         return getattr(node.value.func, "value", None) == "report"
     is_docstring = isinstance(node, libcst.Expr) and isinstance(node.value, libcst.SimpleString)
-    return is_docstring or isinstance(node, libcst.Annotation | libcst.Raise | libcst.Decorator | libcst.Assert)
+    return is_docstring or isinstance(
+        node, libcst.Annotation | libcst.Raise | libcst.Decorator | libcst.Assert
+    )
 
 
 def _nodes(node):
@@ -67,7 +69,11 @@ def _units(body, prefix=""):
             yield from _units(node.body.body, f"{node.name.value}.")
         elif isinstance(node, libcst.FunctionDef):
             yield prefix + node.name.value, node
-        elif not prefix and isinstance(node, libcst.SimpleStatementLine) and isinstance(node.body[0], libcst.Assign):
+        elif (
+            not prefix
+            and isinstance(node, libcst.SimpleStatementLine)
+            and isinstance(node.body[0], libcst.Assign)
+        ):
             name = getattr(node.body[0].targets[0].target, "value", "")
             if name.isupper():
                 yield name, node
@@ -111,4 +117,6 @@ def mutants(module, only=()):
                     continue
                 if source not in seen:
                     seen.add(source)
-                    yield Mutant(module, name, source, lines, _change(original.splitlines(), source.splitlines()))
+                    yield Mutant(
+                        module, name, source, lines, _change(original.splitlines(), source.splitlines())
+                    )

@@ -20,7 +20,6 @@ from itertools import zip_longest
 from pathlib import Path
 
 from mutants import mutants
-
 from treeround_properties.claims import CLAIMS, Violation
 from treeround_properties.search import search
 
@@ -133,7 +132,9 @@ def summarise(outcomes):
     print("| Package | Mutants | Violate a claim | Crash | Never end | Survive |\n" + "|---" * 6 + "|")
     for package in (*MODULES, ""):
         counts = Counter(outcome for key, outcome in outcomes.items() if key.startswith(package))
-        print(f"| {package or 'all'} | {counts.total()} | " + " | ".join(str(counts[c]) for c in columns) + " |")
+        print(
+            f"| {package or 'all'} | {counts.total()} | " + " | ".join(str(counts[c]) for c in columns) + " |"
+        )
     survivors = [key for key, outcome in outcomes.items() if outcome == "survived"]
     print("\n| Survivors | Kind |\n|---|---|")
     for kind, count in Counter(known.get(key, "NOT SORTED") for key in survivors).most_common():

@@ -20,7 +20,12 @@ WRONG = {
     "radius-3.9C": (FILTER, "(reach * unit", "(reach * 39 / 40 * unit", "lin-vitter"),
     "epsilon-inverted": (FILTER, "1 / epsilon", "epsilon", "lin-vitter-epsilon"),
     "one-tree": (f"{MIXING}.mixture", "if len(master.rows) < rounds or misses:", "if False:", "theorem-1.1"),
-    "uniform-weights": (f"{MIXING}._weighted_trees", "weight / whole", "Fraction(1, len(dual))", "theorem-1.1"),
+    "uniform-weights": (
+        f"{MIXING}._weighted_trees",
+        "weight / whole",
+        "Fraction(1, len(dual))",
+        "theorem-1.1",
+    ),
     "weights-stay": (REWEIGHT, "*= 1 + share * stretch", "*= 1", "polynomial-mixture"),
     "stops-early": (REWEIGHT, "< full_load(len(lengths))", "< 2", "polynomial-mixture"),
     "tickets-off-by-one": (f"{MIXING}.Mixture.sample", "position < 0", "position <= 0", "random-trees"),
@@ -28,7 +33,12 @@ WRONG = {
     "first-ball": (CHEAPEST, "price < best[0]", "False", "theorem-2.1 theorem-2.2 theorem-2.3"),
     "last-ball": (CHEAPEST, "price < best[0]", "True", BALLS),
     "any-offset": ("treeround.embedding.planar.chop", "running < best", "False", "planar-remark"),
-    "short-tree": ("treeround.embedding.build_hst", "diameter / 2", "diameter / 3", "theorem-2.4 definition-2"),
+    "short-tree": (
+        "treeround.embedding.build_hst",
+        "diameter / 2",
+        "diameter / 3",
+        "theorem-2.4 definition-2",
+    ),
     "paper-s-gain": ("treeround.kmedian.rounding._describe", 'rule == "depth"', "False", "three-halves"),
     "deepest-first": (
         f"{CLAIMED}.constructions.bipoint.centre_sets",
@@ -42,7 +52,12 @@ WRONG = {
         "max(first, second,",
         "routing-cost",
     ),
-    "one-three": (f"{CLAIMED}.constructions.reductions.one_two_instance", "else 2", "else 3", "kmedian-hardness"),
+    "one-three": (
+        f"{CLAIMED}.constructions.reductions.one_two_instance",
+        "else 2",
+        "else 3",
+        "kmedian-hardness",
+    ),
     "bound-too-high": (f"{CLAIMED}.models.grids.stretch_lower_bound", "/ 4", "* 2", "theorem-2.4"),
 }
 

@@ -81,7 +81,7 @@ def centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
 )
 def factor_two(solution: TreeSolution, ev: Evidence) -> None:
     """With the saturated leaves opened, the rounding gives k centres within a factor 2 of the LP on the tree."""
-    exchange.check_factor(ev, Anatomy(solution), round_on_tree(solution).centers, Fraction(2))
+    exchange.check_factor(ev, Anatomy(solution), round_on_tree(solution).centers)
 
 
 @claim(
@@ -97,7 +97,7 @@ def factor_two(solution: TreeSolution, ev: Evidence) -> None:
 )
 def exchange_argument(solution: TreeSolution, ev: Evidence) -> None:
     """Inside Lemma 4.3: moving the weight to the selected subtrees does not raise bound (3)."""
-    exchange.check_exchange(ev, Anatomy(solution), round_on_tree(solution).centers, Fraction(2))
+    exchange.check_exchange(ev, Anatomy(solution), round_on_tree(solution).centers)
 
 
 @claim(
@@ -144,5 +144,5 @@ def factor_three_halves(solution: TreeSolution, ev: Evidence) -> None:
     """If a subtree's gain also counts how deep its clients lie, the same two steps lose a factor 3/2 in place of 2."""
     anatomy, rounding = Anatomy(solution, rule="depth"), round_on_tree(solution, rule="depth")
     exchange.check_bound(ev, anatomy, rounding)
-    exchange.check_exchange(ev, anatomy, rounding.centers, Fraction(3, 2))
-    exchange.check_factor(ev, anatomy, rounding.centers, Fraction(3, 2))
+    exchange.check_exchange(ev, anatomy, rounding.centers)
+    exchange.check_factor(ev, anatomy, rounding.centers)

@@ -10,7 +10,14 @@ from treeround.commtree import CommTreeInstance
 from treeround.kmedian import KMedianInstance, TreeSolution
 from treeround.steiner import SteinerInstance, TreeFlows, solve_steiner_lp
 from treeround_properties.cases import EmbeddingCase, FractionalMedians, FractionalSteiner, RoundCase, Solve
-from treeround_properties.strategies.designed import communication, embedding, flows, fractional, medians, steiner
+from treeround_properties.strategies.designed import (
+    communication,
+    embedding,
+    flows,
+    fractional,
+    medians,
+    steiner,
+)
 from treeround_properties.strategies.designed.family import Family
 from treeround_properties.strategies.draws import seeded
 

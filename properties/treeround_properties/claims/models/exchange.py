@@ -26,8 +26,9 @@ def check_bound(ev: Evidence, anatomy: Anatomy, rounding: TreeRounding) -> None:
     ev.saw("a positive bound", anatomy.bound)
 
 
-def check_exchange(ev: Evidence, anatomy: Anatomy, centers: Collection[int], factor: Fraction) -> None:
+def check_exchange(ev: Evidence, anatomy: Anatomy, centers: Collection[int]) -> None:
     """The centres are those of the two steps, and bound (3) has not risen."""
+    factor = anatomy.factor
     anatomy.note_features(ev)
     anatomy.check_selection(ev, centers)
     opened = [not set(piece.vertices).isdisjoint(centers) for piece in anatomy.pieces]
@@ -39,8 +40,9 @@ def check_exchange(ev: Evidence, anatomy: Anatomy, centers: Collection[int], fac
     ev.saw("a subtree that is passed over", sum(bool(piece.served) for piece in anatomy.pieces) > sum(opened))
 
 
-def check_factor(ev: Evidence, anatomy: Anatomy, centers: Collection[int], factor: Fraction) -> None:
+def check_factor(ev: Evidence, anatomy: Anatomy, centers: Collection[int]) -> None:
     """Lemma 4.3. The case is telling if one of a few other choices of k sites breaks the bound."""
+    factor = anatomy.factor
     anatomy.note_features(ev)
     anatomy.check_cost(ev, centers)
     ev.bounded(

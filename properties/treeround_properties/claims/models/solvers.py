@@ -13,7 +13,7 @@ from treeround.kmedian import DirectRun, KMedianInstance, optimal_kmedian, solve
 from treeround.kmedian.lp import Assignment
 from treeround.steiner import SteinerInstance, optimal_steiner, solve_steiner
 from treeround_properties.cases import Solve
-from treeround_properties.claims.models import filtering, densities, medians, steiner_trees
+from treeround_properties.claims.models import densities, filtering, medians, steiner_trees
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models.forest import Forest
 from treeround_properties.claims.models.subtrees import Anatomy

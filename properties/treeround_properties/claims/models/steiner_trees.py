@@ -65,6 +65,7 @@ def check_rounded(ev: Evidence, flows: TreeFlows, rounded: Mapping[int, Mapping[
                 after.get(node, re.ZERO),
                 2 * before[node],
                 f"an edge's flow for group {t + 1} against twice what it was",
+                name="edge-flow",
             )
 
 

@@ -12,7 +12,10 @@ from treeround_properties.evidence import Evidence
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A maximal unsaturated subtree. `served[v]` is its cost when served from its site v."""
+    """A maximal unsaturated subtree. `served[v]` is its cost when served from its site v.
+
+    `depths` is Σ demand × distance to the subtree's top under the rule `depth`, and 0 under the paper's.
+    """
 
     vertices: list[int]
     parent: int
@@ -20,6 +23,7 @@ class Piece:
     demand: Fraction
     y: Fraction
     served: dict[int, Fraction]
+    depths: Fraction
 
     @cached_property
     def r(self) -> Fraction:
@@ -28,12 +32,12 @@ class Piece:
 
     @cached_property
     def gain(self) -> Fraction:
-        """2·l_u·n(T_u) − r(T_u)."""
-        return 2 * self.length * self.demand - self.r
+        """2·l_u·n(T_u) − r(T_u), plus `depths`."""
+        return 2 * self.length * self.demand + self.depths - self.r
 
     def term(self, weight: Fraction) -> Fraction:
         """Return this subtree's term in bound (3)."""
-        return 2 * self.length * self.demand * (1 - weight) + weight * self.r
+        return (2 * self.length * self.demand + self.depths) * (1 - weight) + weight * self.r
 
 
 class Anatomy:
@@ -42,7 +46,7 @@ class Anatomy:
     A node is saturated if y below it is at least `full`. A program in floats may take a little less than 1.
     """
 
-    def __init__(self, solution: TreeSolution, full: Fraction = Fraction(1)) -> None:
+    def __init__(self, solution: TreeSolution, full: Fraction = Fraction(1), rule: str = "paper") -> None:
         self.solution, nodes = solution, solution.tree.nodes
         self.d, below = re.tree_distances(solution.tree), re.below(solution.tree)
         sums = re.sums_below(solution.tree, solution.y)
@@ -50,12 +54,21 @@ class Anatomy:
         self.k = int(mass[0])
         self.leaves = sorted(v for v, amount in solution.y.items() if amount >= full)
         self.pieces = []
-        for (parent, length, _), vertices, y in zip(nodes, below, mass, strict=True):
+        self.factor = {"paper": Fraction(2), "depth": Fraction(3, 2)}[rule]
+        depth = [re.ZERO]
+        for node in nodes[1:]:
+            depth.append(depth[node.parent or 0] + node.length)
+        for (parent, length, _), vertices, y, top in zip(nodes, below, mass, depth, strict=True):
             if parent is not None and y < full <= mass[parent]:
                 demands = [solution.demands.get(u, re.ZERO) for u in vertices]
                 sites = (v for v in vertices if v in solution.y)
                 served = {v: self.d.weighted(demands, ((u, v) for u in vertices)) for v in sites}
-                self.pieces.append(Piece(vertices, parent, length, re.add(demands), y, served))
+                climbs = (
+                    w * (depth[solution.tree.node_of[u]] - top)
+                    for u, w in zip(vertices, demands, strict=True)
+                )
+                depths = re.add(climbs) if rule == "depth" else re.ZERO
+                self.pieces.append(Piece(vertices, parent, length, re.add(demands), y, served, depths))
         self.minimal = {p.parent for p in self.pieces} - {
             n.parent for n, y in zip(nodes, mass, strict=True) if y >= full
         }
@@ -65,7 +78,7 @@ class Anatomy:
         """Return the objective on the tree."""
         return re.service(self.d, self.solution.demands.items(), centers)
 
-    @property
+    @cached_property
     def lp_value(self) -> Fraction:
         """The LP's objective on the tree, with the best x for y."""
         return re.fractional_cost(self.d, self.solution.demands.items(), self.solution.y)
@@ -88,6 +101,7 @@ class Anatomy:
                     re.nearest(self.d[u], centers),
                     4 * piece.length,
                     "the distance to a centre against 4·l_u",
+                    name="nearby",
                 )
 
     def check_cost(self, ev: Evidence, centers: Collection[int]) -> None:
@@ -97,7 +111,12 @@ class Anatomy:
             f"there must be {self.k} distinct centres, not {len(set(centers))}",
         )
         ev.require(set(centers) <= self.solution.y.keys(), "a centre is not a site")
-        ev.bounded(self.cost(centers), 2 * self.bound, "the cost against twice bound (2)")
+        ev.bounded(
+            self.cost(centers),
+            self.factor * self.bound,
+            f"the cost against {self.factor} × bound (2)",
+            name="cost-against-bound",
+        )
 
     def check_selection(self, ev: Evidence, centers: Collection[int]) -> None:
         """The centres are those of steps 1 and 2, for some way of breaking ties."""

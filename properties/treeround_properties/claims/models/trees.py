@@ -65,7 +65,10 @@ def check_shape(ev: Evidence, tree: Tree, separation: Fraction) -> None:
         if node.parent:
             ev.saw("two levels", node.length)
             ev.bounded(
-                node.length * separation, tree.nodes[node.parent].length, f"s × the length above node {i}"
+                node.length * separation,
+                tree.nodes[node.parent].length,
+                f"s × the length above node {i}",
+                name="separation",
             )
 
 
@@ -106,10 +109,11 @@ def check_hst(ev: Evidence, graph: Graph, x: Weights, s: Fraction, builder: str,
     spans = diameters(d, tree, clusters)
     height = [re.ZERO] * len(tree.nodes)
     for i, (parent, length, _) in reversed(list(enumerate(tree.nodes))):
-        ev.at_most(
+        ev.bounded(
             height[i],
             s / (2 * (s - 1)) * spans[i],
             f"property 3: the depth of {name(graph, clusters[i])}",
+            name="depth",
         )
         if parent is not None:
             ev.equal(
@@ -121,7 +125,7 @@ def check_hst(ev: Evidence, graph: Graph, x: Weights, s: Fraction, builder: str,
     in_tree = check_dominates(ev, graph, tree)
     if x:
         bound = proved_stretch(builder, graph.n, s) * expression(re.volume(d, x))
-        ev.at_most(re.volume(in_tree, x), bound, "Σ x·d_T against the proved stretch")
+        ev.bounded(re.volume(in_tree, x), bound, "Σ x·d_T against the proved stretch", name="stretch")
     return in_tree
 
 
@@ -138,7 +142,7 @@ def check_parts(
     ev.require(divides, f"the parts must divide {name(graph, cluster)}")
     goal = re.diameter(d, cluster) / s
     for part in parts:
-        ev.at_most(re.diameter(d, part), goal, f"the diameter of {name(graph, part)}")
+        ev.bounded(re.diameter(d, part), goal, f"the diameter of {name(graph, part)}", name="part-diameter")
 
 
 def check_vertex_tree(ev: Evidence, graph: Graph, hst: Tree, tree: Tree) -> None:
@@ -148,5 +152,8 @@ def check_vertex_tree(ev: Evidence, graph: Graph, hst: Tree, tree: Tree) -> None
     if worst := after.most_above(before):
         u, v = worst
         ev.bounded(
-            after[u][v], 2 * before[u][v], f"the distance of {name(graph, (u, v))} against twice the HST's"
+            after[u][v],
+            2 * before[u][v],
+            f"the distance of {name(graph, (u, v))} against twice the HST's",
+            name="doubling",
         )
