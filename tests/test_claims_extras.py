@@ -10,7 +10,7 @@ import pytest
 from treeround.embedding import Mixture, mixing, mixture, reweighted_mixture, stretch_bound
 from treeround.errors import InputError
 from treeround.exact.logs import ln
-from treeround.formats import result_to_json
+from treeround.formats.results import result_to_json
 from treeround.kmedian import filter_solution, round_on_tree
 from treeround.verify import RejectedError, verify
 from treeround_properties.claims import witnesses

@@ -41,7 +41,7 @@ FRACTIONAL: dict[str, Any] = {
 @claim(
     "kmedian-lp",
     title="The LP for k-median",
-    asserts="Opening sites in fractions y that add up to k, and serving clients in fractions x ≤ y, relaxes the problem.",
+    asserts="Fractions y of sites that add up to k, and fractions x ≤ y of service, relax the problem.",
     constant="LP ≤ optimum",
     inequalities={"relaxation": "LP ≤ optimum"},
     note="lp.md",

@@ -3,6 +3,7 @@
 from treeround.embedding import BUILDERS, build_hst, grow_balls
 from treeround.exact.logs import expression, ln
 from treeround_properties.cases import EmbeddingCase
+from treeround_properties.claims import witnesses
 from treeround_properties.claims.hsts import cases_for, tree_bounds
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import steps, trees
@@ -15,7 +16,7 @@ _CASES = cases_for("region-growing")
 @claim(
     "theorem-2.1",
     title="Theorem 2.1: growing one ball",
-    asserts="Some part of diameter at most Δ/s has a boundary whose x is O(s log n)/Δ times the volume that goes with it.",
+    asserts="Some part of diameter at most Δ/s has a cut of O(s log n)/Δ times the volume that goes with it.",
     constant="cut ≤ 8s·ln(n+1)/Δ × the volume of the pairs that touch the part",
     inequalities={
         "best-part": "some part's cut ≤ 8s·ln(n+1)/Δ × the volume that touches it",
@@ -95,7 +96,7 @@ def region_growing_tree(case: EmbeddingCase, ev: Evidence) -> None:
     note="region-growing.md#the-levels-of-an-edge",
     code="treeround.embedding.region_growing.contract",
     telling=["a pair that stays together for more levels than that"],
-    **_CASES,
+    **_CASES | {"constructed": lambda: [*_CASES["constructed"](), witnesses.telescope(16)]},
 )
 def edge_levels(case: EmbeddingCase, ev: Evidence) -> None:
     """In Theorem 2.2, a pair is uncontracted and uncut on only O(1 + log_s n) levels."""

@@ -26,6 +26,12 @@ def tripwires(builder: str) -> list[EmbeddingCase]:
     ]
 
 
+def telescope(n: int) -> EmbeddingCase:
+    """Return a path whose edges grow sixteenfold. Its first edge stays uncut for n − 2 levels."""
+    path = Graph(letters(n), {(v, v + 1): Fraction(16**v) for v in range(n - 1)})
+    return EmbeddingCase(path, dict.fromkeys(path.costs, _ONE), Fraction(2), "region-growing")
+
+
 def crowded_star(k: int, epsilon: Fraction = _ONE) -> FractionalMedians:
     """Return a unit star with more than (1 + ε)k leaves as clients, and one unit of y on each leaf and the hub.
 
