@@ -151,4 +151,7 @@ def test_large_cases_repeat():
 def test_z3_runs_in_several_threads_at_once():
     pytest.importorskip("z3")
     with ThreadPoolExecutor(8) as threads:
-        assert {report["status"] for report in threads.map(cores.prove, [*cores.CORES] * 2)} == {"proved"}
+        assert {
+            report["status"]
+            for report in threads.map(cores.prove, [cores.depth, cores.rescaling, cores.exchange] * 4)
+        } == {"proved"}

@@ -30,7 +30,7 @@ WRONG = {
     "stops-early": (REWEIGHT, "< full_load(len(lengths))", "< 2", "polynomial-mixture"),
     "tickets-off-by-one": (f"{MIXING}.Mixture.sample", "position < 0", "position <= 0", "random-trees"),
     "dearest-ball": (CHEAPEST, "price < best[0]", "price > best[0]", f"{BALLS} corollary-1"),
-    "first-ball": (CHEAPEST, "price < best[0]", "False", "theorem-2.1 theorem-2.2 theorem-2.3"),
+    "first-ball": (CHEAPEST, "price < best[0]", "False", BALLS),
     "last-ball": (CHEAPEST, "price < best[0]", "True", BALLS),
     "any-offset": ("treeround.embedding.planar.chop", "running < best", "False", "planar-remark"),
     "short-tree": (
@@ -40,7 +40,7 @@ WRONG = {
         "theorem-2.4 definition-2",
     ),
     "paper-s-gain": ("treeround.kmedian.rounding._describe", 'rule == "depth"', "False", "three-halves"),
-    "deepest-first": (
+    "nearest-first": (
         f"{CLAIMED}.constructions.bipoint.centre_sets",
         "(1, -_away",
         "(1, _away",

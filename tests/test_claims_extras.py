@@ -11,6 +11,7 @@ from treeround.embedding import Mixture, mixing, mixture, reweighted_mixture, st
 from treeround.errors import InputError
 from treeround.exact.logs import ln
 from treeround.formats.results import result_to_json
+from treeround.graph import Graph
 from treeround.kmedian import filter_solution, round_on_tree
 from treeround.verify import RejectedError, verify
 from treeround_properties.claims import witnesses
@@ -47,7 +48,7 @@ def test_reweighting_stands_behind_a_mixture_that_misses_its_bound(monkeypatch):
     assert mixture(cycle(12), rounds=1) == reweighted_mixture(cycle(12))
 
 
-@pytest.mark.parametrize("graph", [cycle(8), [[0]], [[0, 0], [0, 0]], [[0, 5], [5, 0]]])
+@pytest.mark.parametrize("graph", [cycle(8), [[0]], Graph.from_edges([(0, 1, 0)]), [[0, 5], [5, 0]]])
 def test_a_reweighted_mixture_states_its_own_guarantee(graph):
     mixed = reweighted_mixture(graph, builder="frt")
     assert mixed.guarantee == 2 * stretch_bound("frt", mixed.graph.n) / ln(2)

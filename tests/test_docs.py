@@ -19,11 +19,13 @@ from conftest import treeround as run_command
 from treeround.embedding import BUILDERS
 from treeround.formats import parse
 from treeround_properties.audit.cores import CORES
+from treeround_properties.audit.notes import anchor as heading_anchor
 from treeround_properties.claims import CLAIMS
 from treeround_properties.oracle import STAGES, answer
 from treeround_properties.oracle.planted import BUGS
 from treeround_properties.oracle.stages import stage_named
 from treeround_properties.printed import ERRATA
+from treeround_properties.printed.registry import KINDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -111,7 +113,7 @@ def test_links():
             linked = (path.parent / target).resolve() if target else path
             assert linked.exists(), (path.name, target)
             headings = re.findall("^#+ (.*)", PAGES.get(linked, ""), re.M)
-            assert not anchor or anchor in [h.lower().replace(" ", "-") for h in headings], (
+            assert not anchor or anchor in map(heading_anchor, headings), (
                 path.name,
                 anchor,
             )
@@ -119,7 +121,7 @@ def test_links():
 
 def test_the_map_of_the_paper_is_complete():
     rows = re.findall(
-        r"^\| .+? \| \[(.+?)\]\S+ \| `?(.*?)`? \| `(.+)` \|$", page("proofs_notes/README.md"), re.M
+        r"^\| .+? \| \[.+?\]\((\S+)\) \| `?(.*?)`? \| `(.+)` \|$", page("proofs_notes/README.md"), re.M
     )
     assert rows == [(claim.note, claim.code, claim.id) for claim in CLAIMS.values()]
     assert all(callable(pkgutil.resolve_name(claim.code)) for claim in CLAIMS.values() if claim.check)
@@ -138,14 +140,12 @@ def test_the_map_of_the_paper_is_complete():
         "errata.md",
         "formal",
         "steiner-optimum.md",
-        *(c.note for c in CLAIMS.values()),
+        *(c.note.partition("#")[0] for c in CLAIMS.values()),
     }
 
 
 def test_errata_and_cores_have_their_notes():
-    kinds = dict(
-        zip(("false", "gap", "typo"), page("proofs_notes/errata.md").split("\n## ")[1:], strict=False)
-    )
+    kinds = dict(zip(KINDS, page("proofs_notes/errata.md").split("\n## ")[1:], strict=False))
     written = {id: kind for kind, text in kinds.items() for id in re.findall("^### (.*)", text, re.M)}
     assert written == {id: erratum.kind for id, erratum in ERRATA.items()}
     assert {

@@ -81,7 +81,9 @@ def _any_tree_of_metric(pick: draws.Pick) -> TreeCase:
     code="treeround_properties.claims.constructions.reductions.swaps_into_graph",
     strategy=strategies.built(_any_tree_of_metric),
     constructed=lambda: [
-        _tree_of_metric(graph, [0] * (graph.n - 1)) for graph in (families.cycle(11), families.grid(3, 4))
+        _tree_of_metric(families.cycle(7), [0, 0, 1, 2, 0, 3]),
+        _tree_of_metric(families.cycle(11), [0] * 10),
+        _tree_of_metric(families.grid(3, 4), [0] * 11),
     ],
     telling=["a swap"],
 )

@@ -37,22 +37,22 @@ def _cases(families: Sequence[Family[Any]], size: int, variant: str = "seymour")
 
 def embeddings(builder: str) -> Iterator[EmbeddingCase]:
     """Yield arguments for a builder."""
-    return _cases(embedding.FAMILIES, 70, builder)
+    return _cases(embedding.FAMILIES, 130, builder)
 
 
 def tree_flows() -> Iterator[TreeFlows]:
     """Yield flows that have yet to be rounded."""
-    return _cases(flows.UNROUNDED, 70, "log")
+    return _cases(flows.UNROUNDED, 260, "log")
 
 
 def rounds(estimator: str = "log") -> Iterator[RoundCase]:
     """Yield inputs of ROUND."""
-    return map(RoundCase, _cases(flows.ROUNDED, 18, estimator))
+    return map(RoundCase, _cases(flows.ROUNDED, 34, estimator))
 
 
 def steiner_solves() -> Iterator[Solve[SteinerInstance]]:
     """Yield group Steiner instances."""
-    return map(Solve, _cases(steiner.FAMILIES, 18))
+    return map(Solve, _cases(steiner.FAMILIES, 34))
 
 
 def steiner_solutions() -> Iterator[FractionalSteiner]:
@@ -63,20 +63,20 @@ def steiner_solutions() -> Iterator[FractionalSteiner]:
 
 def tree_solutions() -> Iterator[TreeSolution]:
     """Yield fractional solutions on 2-HSTs."""
-    return _cases(fractional.ON_TREES, 70)
+    return _cases(fractional.ON_TREES, 130)
 
 
 def kmedian_solutions() -> Iterator[FractionalMedians]:
     """Yield fractional solutions on graphs."""
-    return _cases(fractional.ON_GRAPHS, 36)
+    return _cases(fractional.ON_GRAPHS, 66)
 
 
 def kmedian_solves() -> Iterator[Solve[KMedianInstance]]:
     """Yield k-median instances."""
-    return map(Solve, _cases(medians.FAMILIES, 36))
+    return map(Solve, _cases(medians.FAMILIES, 66))
 
 
 def commtree_solves() -> Iterator[Solve[CommTreeInstance]]:
     """Yield complete metrics with requirements."""
-    instances = _cases(communication.FAMILIES, 36)
+    instances = _cases(communication.FAMILIES, 66)
     return (Solve(each) for each in instances if each.is_complete and not each.graph.metric.shortened())

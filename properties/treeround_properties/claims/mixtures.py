@@ -44,7 +44,7 @@ class _Ticket(Random):
     note="mixture.md#random-trees",
     code="treeround.embedding.Mixture.sample",
     strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
-    constructed=lambda: [_cycle(9)],
+    constructed=lambda: [_cycle(16)],
     telling=["several trees"],
 )
 def random_trees(case: EmbeddingCase, ev: Evidence) -> None:
@@ -98,7 +98,7 @@ def mixture_of_trees(case: EmbeddingCase, ev: Evidence) -> None:
     note="mixture.md#in-polynomial-time",
     code="treeround.embedding.reweighting.reweighted_trees",
     strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
-    constructed=lambda: [_cycle(16), EmbeddingCase(families.grid(3, 4), {}, Fraction(3), "planar")],
+    constructed=lambda: [_cycle(20), EmbeddingCase(families.grid(3, 4), {}, Fraction(3), "planar")],
     telling=["several trees"],
 )
 def multiplicative_weights(case: EmbeddingCase, ev: Evidence) -> None:

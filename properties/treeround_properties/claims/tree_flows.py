@@ -33,7 +33,7 @@ from treeround_properties.strategies import exhaustive, families
     asserts="Capacities x that carry a unit of flow from the root to each group relax the problem.",
     constant="LP ≤ optimum",
     inequalities={"relaxation": "LP ≤ optimum"},
-    note="lp.md",
+    note="lp.md#group-steiner-trees",
     code="treeround.steiner.solve_steiner_lp",
     strategy=strategies.steiner_instances(max_vertices=7, rooted=True),
     constructed=lambda: [families.terminal_cycle(5)],

@@ -12,17 +12,11 @@ _ONE = Fraction(1)
 
 
 def tripwires(builder: str) -> list[EmbeddingCase]:
-    """Return unit paths with nearly all x on three edges. A boundary through one of those is too dear."""
+    """Return unit paths with nearly all x on the last edge and on one other, where some builder might cut."""
     path = families.grid(1, 33)
+    light = dict.fromkeys(path.costs, Fraction(1, 1000)) | {(31, 32): Fraction(3, 2)}
     return [
-        EmbeddingCase(
-            path,
-            dict.fromkeys(path.costs, Fraction(1, 1000))
-            | {(0, 1): Fraction(2), (at, at + 1): _ONE, (31, 32): Fraction(4)},
-            Fraction(2),
-            builder,
-        )
-        for at in (3, 7, 24, 27)
+        EmbeddingCase(path, light | {(at, at + 1): _ONE}, Fraction(2), builder) for at in (0, 3, 7, 22, 25)
     ]
 
 
