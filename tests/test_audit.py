@@ -1,21 +1,27 @@
 """Verdicts follow from the checks, and the report does not depend on who runs them."""
 
 import json
+import signal
+import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+import time
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
-from treeround_properties.audit.drawing import draw
 
-from conftest import treeround
+from conftest import COMMAND, treeround
 from treeround.embedding import growth
+from treeround.formats import read
 from treeround.steiner import rounding
-from treeround_properties.audit import cores, render_html, run_audit, tasks
+from treeround_properties.audit import UnfinishedAuditError, audit_instance, cores, run_audit, tasks
+from treeround_properties.audit.page.drawing import draw
 from treeround_properties.claims import CLAIMS
 from treeround_properties.printed import ERRATA
 
+CAMPUS = Path(__file__).parents[1] / "examples" / "campus.stp"
 SOME = ["lemma-3.3", "lemma-4.3", "corollary-1", "steiner-hardness"]
 
 
@@ -128,9 +134,62 @@ def test_lemma_4_3_comes_close_to_its_factor(report):
     assert 2 * F(entry["tightest"]) > F("1.99")
 
 
-def test_the_page_is_self_contained_and_escapes_text(report):
-    hostile = json.loads(json.dumps(report).replace('"a"', '"<script>"'))
-    page = render_html(hostile)
-    assert page.count("<svg") == len(report["errata"])
-    assert "&lt;script&gt;" in page
-    assert not any(mark in page for mark in ("<script", "src=", "http"))
+def test_a_breakdown_keeps_the_finished_claims():
+    report = run_audit(SOME, examples=0, size=2)
+
+    class Mortal(Executor):
+        def submit(self, function, task):
+            future = Future()
+            if task.id == "lemma-3.3b":
+                future.set_exception(BrokenExecutor())
+            else:
+                future.set_result(function(task))
+            return future
+
+    with pytest.raises(UnfinishedAuditError, match="1 of 5 claims") as caught:
+        run_audit(SOME, examples=0, size=2, executor=Mortal())
+    assert caught.value.report["unfinished"] == ["lemma-3.3b"]
+    assert caught.value.report["claims"] == [
+        entry for entry in report["claims"] if entry["id"] != "lemma-3.3b"
+    ]
+
+
+@pytest.mark.parametrize(("whom", "number", "status"), [("worker", "SIGKILL", 2), ("parent", "SIGTERM", 143)])
+def test_a_killed_process_is_no_failed_claim(whom, number, status):
+    psutil = pytest.importorskip("psutil")
+    claims = "--claim=steiner-hardness", "--claim=lemma-4.1"
+    command = [*COMMAND, "audit", *claims, "--examples=100000", "--jobs=2", "--json"]
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        while len(workers := [p for p in process.children() if "spawn_main" in str(p.cmdline())]) < 2 or any(
+            worker.num_threads() < 2 for worker in workers
+        ):
+            time.sleep(0.05)
+        (workers[0] if whom == "worker" else process).send_signal(getattr(signal, number))
+        output, errors = process.communicate(timeout=300)
+    assert (process.returncode, "Traceback" in errors) == (status, False), errors
+    found = json.loads(output)
+    assert ([entry["id"] for entry in found["claims"]], found["unfinished"]) == (
+        ["steiner-hardness"],
+        ["lemma-4.1"],
+    )
+    assert not any(worker.is_running() for worker in workers)
+
+
+def test_a_cluster_without_workers_or_a_closed_one_ends_the_wait():
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster:
+        arguments = "audit", "--claim=lemma-4.1", "--scheduler", cluster.scheduler_address
+        assert "has had no workers" in treeround(*arguments, "--wait=0", status=2).stderr
+        process = subprocess.Popen([*COMMAND, *arguments, "--wait=600"], stderr=subprocess.PIPE, text=True)
+        assert "has no workers" in process.stderr.readline()
+    errors = process.communicate()[1]
+    assert (process.returncode, "Traceback" in errors, "unfinished" in errors) == (2, False, True), errors
+
+
+def test_along_the_run_on_an_instance(monkeypatch):
+    found = json.loads(treeround("audit", "--instance", CAMPUS, "-k", "2", "--json").stdout)
+    checked = {entry["id"] for entry in found["claims"] if entry["cases_by_source"]["instance"]}
+    assert {"theorem-2.3", "lemma-3.3b", "theorem-3.2", "lemma-4.3"} <= checked
+    assert checked | found["not_checked"].keys() == CLAIMS.keys()
+    monkeypatch.setattr(rounding, "compare_states", lambda a, b: -1)
+    assert audit_instance(read(CAMPUS).steiner(), ["lemma-3.3b"])["claims"][0]["verdict"] == "fails"

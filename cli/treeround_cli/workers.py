@@ -1,9 +1,6 @@
 """The processes or the Dask cluster that an audit is spread over."""
 
 import logging
-import os
-import signal
-import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
@@ -29,35 +26,12 @@ def workers(jobs: int, scheduler: str | None, patience: int) -> Iterator[Workers
     if scheduler is not None:
         yield from _cluster(scheduler, patience)
     elif jobs > 1:
-        yield from _processes(jobs)
+        from treeround_cli.pool import processes
+
+        with processes(jobs) as pool:
+            yield Workers(pool)
     else:
         yield Workers()
-
-
-def _follow_the_parent() -> None:
-    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
-    from multiprocessing import parent_process
-
-    def wait() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(2)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=wait, daemon=True).start()
-
-
-def _processes(jobs: int) -> Iterator[Workers]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_the_parent)
-    try:
-        yield Workers(pool)
-    finally:
-        for worker in multiprocessing.active_children():
-            worker.kill()
-        pool.shutdown()
 
 
 def _cluster(scheduler: str, patience: int) -> Iterator[Workers]:

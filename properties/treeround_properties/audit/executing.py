@@ -1,8 +1,7 @@
 """Doing an audit's tasks, here or on an executor, so that whatever is finished survives a breakdown."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, wait
-from contextlib import suppress
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from typing import Any
 
 from treeround.errors import TreeroundError
@@ -22,28 +21,28 @@ class UnfinishedAuditError(TreeroundError, BrokenExecutor):
 
 
 def tallies_of(
-    tasks: Sequence[Task], executor: Executor | None, watch: Callable[[], None]
+    tasks: Sequence[Task],
+    executor: Executor | None,
+    pending: dict[Future[Tally], Task],
+    watch: Callable[[], None],
 ) -> Iterator[tuple[Task, Tally]]:
-    """Yield each task as it ends. `watch` is called about once a second, and raises to end the wait."""
+    """Yield each task as it ends, and keep the others in `pending`.
+
+    `watch` is called about once a second, and raises to end the wait.
+    """
     if executor is None:
         yield from ((task, perform(task)) for task in tasks)
         return
-    pending = {}
-    try:
-        for task in tasks:
-            pending[executor.submit(perform, task)] = task
-        while pending:
-            wait(pending, timeout=1, return_when=FIRST_COMPLETED)
-            done = [future for future in pending if future.done()]
-            # The failures come last, so that they lose nothing.
-            for future in sorted(done, key=lambda future: future.cancelled() or bool(future.exception())):
-                yield pending.pop(future), future.result()
-            if pending:
-                watch()
-    finally:
-        for future in pending:
-            with suppress(Exception):
-                future.cancel()
+    for task in tasks:
+        pending[executor.submit(perform, task)] = task
+    while pending:
+        wait(pending, timeout=1, return_when=FIRST_COMPLETED)
+        done = [future for future in pending if future.done()]
+        # The failures come last, so that they lose nothing.
+        for future in sorted(done, key=lambda future: future.cancelled() or bool(future.exception())):
+            yield pending.pop(future), future.result()
+        if pending:
+            watch()
 
 
 def cause_of(error: Exception) -> str:

@@ -1,7 +1,7 @@
 """Planning an audit and running it: on generated cases, or along the run on one instance."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import BrokenExecutor, Executor, Future
 from difflib import get_close_matches
 from typing import Any
 
@@ -45,6 +45,7 @@ class Audit:
         self.head: Report = {"seed": seed, "examples": examples, "exhaustive_size": size}
         self.coq = coq_status(self.claims, check=coq)
         self.tallies: dict[Task, Tally] = {}
+        self.pending: dict[Future[Tally], Task] = {}
         self.needs = {claim.id: self._plan(claim, examples, seed, size) for claim in self.claims}
 
     @staticmethod
@@ -66,7 +67,7 @@ class Audit:
     ) -> None:
         """Do every task. Raises `UnfinishedAuditError` if the executor breaks down, or if `watch` raises."""
         tasks = list(dict.fromkeys(task for needed in self.needs.values() for task in needed))
-        endings = tallies_of(tasks, executor, watch)
+        endings = tallies_of(tasks, executor, self.pending, watch)
         for _ in tasks:
             try:
                 task, self.tallies[task] = next(endings)
@@ -131,7 +132,13 @@ def run_audit(
     'repaired'
     """
     audit = Audit(claims, examples=examples, seed=seed, size=size, coq=coq)
-    audit.run(executor, progress)
+    try:
+        audit.run(executor, progress)
+    except BaseException as error:
+        if not isinstance(error.__cause__, BrokenExecutor):  # A broken pool fails its own futures.
+            for future in audit.pending:
+                future.cancel()
+        raise
     return audit.report()
 
 

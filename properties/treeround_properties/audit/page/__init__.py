@@ -76,8 +76,8 @@ def _method(report: Report) -> Iterator[str]:
     yield "<p>Each claim has a section, in the paper's order: what the paper asserts, in our words, and what holds. "
     yield "A check recomputes both sides of each inequality from the inputs, in exact arithmetic. "
     if "not_checked" in report:
-        source = escape(report.get("instance", "one instance"))
-        yield f"This run follows the paper's algorithm, with the builder {escape(report['builder'])}, on {source}.</p>"
+        yield f"This run follows the paper's algorithm, with the builder {escape(report['builder'])}, on one instance. "
+        yield f"{escape(report.get('reading', ''))}</p>"
     else:
         seed, examples, size = (escape(str(report[key])) for key in ("seed", "examples", "exhaustive_size"))
         yield f"This run is <code>treeround audit --seed {seed} --examples {examples} --exhaustive {size}</code>.</p>"

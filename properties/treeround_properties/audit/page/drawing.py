@@ -4,11 +4,14 @@ import math
 from html import escape
 from typing import Any
 
-_WIDTH, _HEIGHT, _MARGIN = 380, 240, 42
+_WIDTH, _HEIGHT, _MARGIN = 380, 220, 42
+_MOST_VERTICES = 16
 
 
 def draw(case: dict[str, Any]) -> str:
-    """Draw the case's tree in layers, or else its graph on a circle; return nothing if it has neither."""
+    """Draw the case's tree in layers, or else its graph on a circle; return nothing if it has neither, or is large."""
+    if not 0 < len(case.get("vertices", ())) <= _MOST_VERTICES:
+        return ""
     remarks = _remarks(case)
     if "tree" in case:
         nodes = case["tree"]
@@ -38,12 +41,16 @@ def draw(case: dict[str, Any]) -> str:
         (x1, y1), (x2, y2) = points[a], points[b]
         parts.append(f'<line x1="{x1:.0f}" y1="{y1:.0f}" x2="{x2:.0f}" y2="{y2:.0f}"/>')
         parts.append(_text(0.45 * x1 + 0.55 * x2, 0.45 * y1 + 0.55 * y2, text, "edge"))
-    for (x, y), name in zip(points, names, strict=True):
+    for v, ((x, y), name) in enumerate(zip(points, names, strict=True)):
         parts.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{4 if name is None else 12}"/>')
         parts.append(_text(x, y + 4, name or "", "name"))
-        parts += [
-            _text(x, y + 27 + 13 * i, remark, "remark") for i, remark in enumerate(remarks.get(name, ()))
-        ]
+        beside = (
+            any(v in (a, b) and points[a + b - v][1] > y + 1 for a, b, _ in links)
+            and x < _WIDTH - 2 * _MARGIN
+        )
+        for i, remark in enumerate(remarks.get(name, ())):
+            place = (x + 18, y + 4 + 15 * i) if beside else (x, y + 28 + 15 * i)
+            parts.append(_text(*place, remark, "amount" + " beside" * beside))
     return f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="The counterexample">{"".join(parts)}</svg>'
 
 
@@ -56,10 +63,16 @@ def _remarks(case: dict[str, Any]) -> dict[str, list[str]]:
     if root := case.get("root", case["tree"][0]["vertex"] if "flows" in case else None):
         remarks[root].append("root")
     for name, y in case.get("y", {}).items():
-        remarks[name].append(f"y={y}")
-    for t, group in enumerate(case.get("flows", case.get("groups", ())), 1):
+        remarks[name].append(f"y = {y}")
+    for name, demand in case.get("demands", {}).items():
+        remarks[name] += [f"demand {demand}"] * (demand != "1")
+    groups = case.get("flows", case.get("groups", ()))
+    for t, group in enumerate(groups, 1):
+        number = f" {t}" * (len(groups) > 1)
         for name in group:
-            remarks[name].append(f"f{t}={group[name]}" if isinstance(group, dict) else f"group {t}")
+            remarks[name].append(
+                f"flow{number}: {group[name]}" if isinstance(group, dict) else f"group{number}"
+            )
     return remarks
 
 
