@@ -3,12 +3,13 @@
 import csv
 import os
 import platform
+import signal
 import subprocess
 import sys
+import threading
 import time
 from importlib.metadata import version
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,42 +18,49 @@ TREEROUND = [sys.executable, "-m", "treeround_cli"]
 
 
 class Run(NamedTuple):
+    """A process that was `stopped` at its limit would have taken longer than `seconds`."""
+
     seconds: float
     megabytes: float
     output: str
+    stopped: bool = False
 
     def __str__(self):
-        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+        if self.stopped:
+            return f"stopped at {self.seconds:.0f} s"
+        return f"{self.seconds:.{2 if self.seconds < 10 else 1}f} s, {self.megabytes:.0f} MB"
 
 
-def expected():
+def expected(folder="."):
+    """Return the rows of a folder's expected.csv, each with the `path` of its file."""
     if not DATA.is_dir():
         sys.exit("The benchmarks need the public instances in ../shared/data.")
-    return list(csv.DictReader((DATA / "expected.csv").read_text().splitlines()))
+    rows = csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines())
+    return [entry | {"path": DATA / folder / entry["file"]} for entry in rows]
 
 
-def once(command):
+def once(command, limit=None):
     start = time.perf_counter()
     with subprocess.Popen(
         list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
     ) as process:
+        alarm = threading.Timer(limit or 3600, os.kill, (process.pid, signal.SIGKILL))
+        alarm.start()
         output = process.stdout.read()
+        stopped = time.perf_counter() - start >= (limit or 3600)
+        alarm.cancel()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode and not stopped:
         sys.exit(f"{command} failed:\n{output}")
-    return Run(
-        time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output
-    )
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Run(time.perf_counter() - start, megabytes, output, stopped)
 
 
-def side_by_side(commands, repeats):
-    """Run the commands in turn, several times over; return each one's median time and largest memory."""
-    rounds = [[once(command) for command in commands] for _ in range(repeats)]
-    return [
-        Run(median(run.seconds for run in runs), max(run.megabytes for run in runs), runs[0].output)
-        for runs in zip(*rounds, strict=True)
-    ]
+def measured(command, limit=None):
+    """Run a command once or, if it takes under a second, three times; return the run of median length."""
+    first = once(command, limit)
+    return sorted([first, once(command), once(command)])[1] if first.seconds < 1 else first
 
 
 def short_name(file):
@@ -60,8 +68,8 @@ def short_name(file):
     return "_".join(Path(file).stem.split("_")[:2])
 
 
-def heading(title, *columns):
-    print(f"\n## {title}\n")
+def heading(title, *columns, text=""):
+    print(f"\n## {title}\n" + f"\n{text}\n" * bool(text))
     row(*columns)
     row(*["---"] * len(columns))
 
@@ -77,6 +85,6 @@ def machine():
         if info.exists()
         else []
     )
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("highspy", "python-flint", "numpy", "sympy"))
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("highspy", "python-flint", "numpy", "scipy"))
     processor = (names or [platform.machine()])[0]
     return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}"

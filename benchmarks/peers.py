@@ -1,9 +1,8 @@
-"""The paper's LPs as printed, for the peers, and the single steps that `speed.py` times as processes.
+"""The peers that `speed.py` times as processes, and the paper's programs as printed, which they read.
 
-peers.py write FILE OUT.mps [ROOT]    the printed LP of a k-median or wrp file
-peers.py highs OUT.mps                HiGHS in floats, with its default settings
-peers.py ours FILE                    our exact k-median LP stage
-peers.py sympy FILE                   sympy's linprog on the printed k-median LP
+peers.py write lp|mip FILE OUT.mps [ROOT]    the printed program of a k-median or wrp file; mip makes y whole
+peers.py highs OUT.mps                       HiGHS in floats, with its default settings
+peers.py steinerpy FILE SECONDS              SteinerPy's reductions and MIP, on an STP file with plain terminals
 """
 
 import sys
@@ -40,7 +39,7 @@ def printed_steiner(instance):
     return costs, rows
 
 
-def write(file, target, root=None):
+def write(kind, file, target, root=None):
     from treeround.formats import ReadOptions, read
 
     dataset = read(file, ReadOptions(dummy_terminals=root is not None))
@@ -53,8 +52,10 @@ def write(file, target, root=None):
             columns[name].append(f" {name} r{i} {value}")
     lines = ["NAME printed", "ROWS", " N cost", *(f" {sense} r{i}" for i, (sense, _, _) in enumerate(rows))]
     lines += ["COLUMNS", *(line for column in columns.values() for line in column)]
-    lines += ["RHS", *(f" rhs r{i} {right}" for i, (_, _, right) in enumerate(rows) if right), "ENDATA", ""]
-    Path(target).write_text("\n".join(lines))
+    lines += ["RHS", *(f" rhs r{i} {right}" for i, (_, _, right) in enumerate(rows) if right)]
+    if kind == "mip":
+        lines += ["BOUNDS", *(f" BV bound {name}" for name in costs if name[0] == "y")]
+    Path(target).write_text("\n".join([*lines, "ENDATA", ""]))
 
 
 def highs(file):
@@ -67,36 +68,19 @@ def highs(file):
     print(model.getInfo().objective_function_value)
 
 
-def ours(file):
-    import time
+def steinerpy(file, seconds):
+    import networkx as nx
+    from steinerpy import SteinerProblem
 
-    import highspy  # noqa: F401  (loaded before the clock starts)
-
-    from treeround.formats import read
-    from treeround.kmedian import solve_kmedian_lp
-
-    instance = read(file).kmedian()
-    _ = instance.graph.metric
-    start = time.perf_counter()
-    print(solve_kmedian_lp(instance).value, time.perf_counter() - start)
-
-
-def sympy(file):
-    from sympy.solvers.simplex import linprog
-
-    from treeround.formats import read
-
-    costs, rows = printed_kmedian(read(file).kmedian())
-    sides = [[[row.get(name, 0) for name in costs], right] for _, row, right in rows]
-    equal = sum(sense == "E" for sense, _, _ in rows)
-    print(
-        linprog(
-            list(costs.values()),
-            *map(list, zip(*sides[equal:], strict=True)),
-            *map(list, zip(*sides[:equal], strict=True)),
-        )[0]
-    )
+    lines = [line.upper().split() for line in Path(file).read_text().splitlines()]
+    graph = nx.Graph((u, v, {"weight": int(c)}) for _, u, v, c in (w for w in lines if w[:1] == ["E"]))
+    terminals = [words[1] for words in lines if words[:1] == ["T"]]
+    try:
+        solution = SteinerProblem(graph, [terminals]).get_solution(time_limit=float(seconds))
+        print(solution.objective, solution.gap)
+    except RuntimeError:  # It found no tree in the time.
+        print("nan nan")
 
 
 if __name__ == "__main__":
-    {"write": write, "highs": highs, "ours": ours, "sympy": sympy}[sys.argv[1]](*sys.argv[2:])
+    {"write": write, "highs": highs, "steinerpy": steinerpy}[sys.argv[1]](*sys.argv[2:])
