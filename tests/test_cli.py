@@ -235,13 +235,12 @@ def test_progress_on_a_terminal_and_ctrl_c_during_the_lp(tmp_path):
     assert (process.wait(60), b"Traceback" in seen, list(tmp_path.iterdir())) == (130, False, [points])
 
 
-def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
-    def full_disk(self, data):
-        self.touch()
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    def until_the_disk_is_full():
+        yield "new"
         raise OSError(28, "No space left on device")
 
     (target := tmp_path / "result.json").write_text("old")
-    monkeypatch.setattr(Path, "write_bytes", full_disk)
     with pytest.raises(InputError, match="No space"):
-        files.write_file(target, "new")
+        files.write_file(target, until_the_disk_is_full())
     assert (target.read_text(), list(tmp_path.iterdir())) == ("old", [target])

@@ -23,7 +23,7 @@ _LONGEST_CASE = 2000
 def print_report(found: Report, *, whole: bool) -> None:
     """Print a report. With `whole`, each claim comes with its statement, its errata and its note."""
     if "reading" in found:
-        say([f"Read {found['instance']} as {found['reading']}", ""])
+        say([found["reading"], ""])
     if whole:
         for note in dict.fromkeys(entry["note"] for entry in found["claims"]):
             say([*note_text(note).splitlines(), ""])

@@ -13,7 +13,7 @@ from treeround.formats import Dataset, ReadOptions
 from treeround.progress import report
 from treeround_cli.files import deliver, require_writable
 from treeround_cli.flags import Builder, Centers, Json, Root, Seed, Separation, shared_flags
-from treeround_cli.inputs import files_of, load, problems_of
+from treeround_cli.inputs import files_of, how_read, load, problems_of
 from treeround_cli.terminal import json_text, progress, scratch_for_hypothesis
 from treeround_cli.workers import workers
 
@@ -79,7 +79,7 @@ def audit(
             from treeround_properties.audit.runs import Audit
 
             under_way = Audit(claim or (), examples=examples, seed=seed, size=exhaustive, coq=coq)
-        about = {} if dataset is None else {"instance": instance, "reading": dataset.reading}
+        about = {} if instance is None or dataset is None else {"reading": how_read(instance, dataset)}
         try:
             if dataset is None:
                 with workers(jobs, scheduler, wait) as (executor, watch), progress("auditing"):

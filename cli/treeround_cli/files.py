@@ -8,7 +8,7 @@ from pathlib import Path
 
 from treeround.errors import InputError
 
-Content = str | bytes
+Content = str | bytes | Iterable[str]
 
 
 def _open_descriptor(target: Path) -> int | None:
@@ -59,26 +59,28 @@ def require_writable(target: Path | None, *inputs: str | Path | None) -> None:
 
 def write_file(target: Path, content: Content) -> None:
     """Replace a file as a whole. A device, a pipe or an open descriptor is written to, where it stands."""
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    pieces = [content] if isinstance(content, str | bytes) else content
+    data = (piece.encode(errors="backslashreplace") if isinstance(piece, str) else piece for piece in pieces)
     try:
         if (descriptor := _open_descriptor(target)) in (1, 2):
             stream = sys.stdout if descriptor == 1 else sys.stderr
             stream.flush()
-            stream.buffer.write(data)
+            stream.buffer.writelines(data)
             stream.flush()
         elif _is_stream(target):
             with open(target if descriptor is None else os.dup(descriptor), "wb") as device:
-                device.write(data)
+                device.writelines(data)
         else:
             _replace(target.resolve(), data)
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}") from None
 
 
-def _replace(place: Path, data: bytes) -> None:
+def _replace(place: Path, data: Iterable[bytes]) -> None:
     partial = place.with_name(f".treeround-{os.getpid()}.partial")
     try:
-        partial.write_bytes(data)
+        with partial.open("wb") as file:
+            file.writelines(data)
         if place.exists():
             partial.chmod(place.stat().st_mode)
         partial.replace(place)

@@ -24,7 +24,14 @@ Centers = Annotated[
     int | None, Option("-k", metavar="K", help="The number of centres; by default, the file's.")
 ]
 Improve = Annotated[bool, Option("--improve", help="Add the result of local search from the paper's answer.")]
-Optimal = Annotated[bool, Option("--optimal", help="Add the true optimum; small instances only.")]
+Optimal = Annotated[bool, Option("--optimal", help="Add the optimum, with a certificate; Ctrl-C ends early.")]
+TimeLimit = Annotated[
+    float | None, Option(metavar="SECONDS", help="End the search with the best answer and bound so far.")
+]
+Distances = Annotated[
+    str | None,
+    Option(metavar="D", help="closure: along shortest paths; or given: a full table as it stands."),
+]
 Json = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Seed = Annotated[int, Option(metavar="S", help="The same seed gives the same cases.")]
 

@@ -22,6 +22,11 @@ def load(file: str, options: ReadOptions, *, k: int | None = None, root: str | N
     return dataset if root is None else replace(dataset, root=dataset.graph.index(root, "root"))
 
 
+def how_read(file: str, dataset: Dataset) -> str:
+    """Return the line that opens every summary."""
+    return f"Read {'standard input' if file == '-' else Path(file).name} as {dataset.reading}"
+
+
 def problems_of(dataset: Dataset) -> list[str]:
     """Return the problems whose data are there."""
     parts = {"kmedian": dataset.k, "steiner": dataset.groups, "commtree": dataset.requirements}

@@ -2,83 +2,27 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
-from treeround.errors import InputError
 from treeround.exact.rationals import rational
-from treeround.formats import Dataset, ReadOptions, read
+from treeround.formats import Dataset, ReadOptions
 from treeround_cli.flags import (
     Builder,
     Centers,
+    Distances,
     File,
     Improve,
     Optimal,
     Root,
     Separation,
     Showing,
+    TimeLimit,
     shared_flags,
 )
-from treeround_cli.summary import summary
-from treeround_cli.terminal import (
-    complain,
-    deliver,
-    json_text,
-    progress,
-    require_extra,
-    require_writable,
-    say,
-)
-
-if TYPE_CHECKING:
-    from treeround.formats.results import Answer, Result
-
-    Solved = tuple[Result, Answer | None, Answer | None]  # The result, its improvement, and the optimum.
-
-
-def _run(file: str, options: ReadOptions, show: Showing, solve: Callable[[Dataset], Solved]) -> None:
-    inputs = file, options.demands, options.candidates, options.groups, options.requirements, options.x
-    require_writable(show.output, *inputs)
-    require_writable(show.plot, *inputs, show.output)
-    if show.plot:
-        if show.plot.suffix.lower() not in (".png", ".svg"):
-            raise InputError(f"--plot {show.plot}: the name must end in .png or .svg")
-        require_extra("matplotlib", "plot", "--plot")
-    with progress("reading"):
-        dataset = read(file, options)
-    for note in dataset.notes:
-        complain(f"note: {note}")
-    with progress("solving"):
-        result, improved, optimal = solve(dataset)
-        from treeround.formats.results import result_to_json
-
-        document = result_to_json(result, improved=improved, optimal=optimal)
-
-    def drawing() -> bytes:
-        from treeround_cli.plot import picture
-
-        with progress("drawing"):
-            return picture(result, dataset, show.plot.suffix[1:].lower() if show.plot else "")
-
-    files = (show.output, lambda: json_text(document)), (show.plot, drawing)
-    deliver(files, lambda: _print(result, document, show))
-
-
-def _print(result: Result, document: dict[str, Any], show: Showing) -> None:
-    if show.explain:
-        from treeround_cli.explain import explain
-
-        for line in explain(result):
-            complain(line) if show.json else say([line])
-    if show.json:
-        sys.stdout.write(json_text(document))
-        for note in document["notes"]:
-            complain(f"note: {note}")
-    else:
-        say(summary(document))
+from treeround_cli.presenting import Solved, present
+from treeround_cli.searching import Search
 
 
 @shared_flags("demands", "candidates")
@@ -89,6 +33,11 @@ def kmedian(
     builder: Builder = "seymour",
     improve: Improve = False,
     optimal: Optimal = False,
+    time_limit: TimeLimit = None,
+    distances: Distances = None,
+    rule: Annotated[
+        str, Option(metavar="R", help="paper; or depth, our rounding, which loses 3/2 in place of 2.")
+    ] = "paper",
     *,
     show: Showing,
     options: ReadOptions,
@@ -99,17 +48,19 @@ def kmedian(
     Examples:
       treeround kmedian examples/towns.csv -k 3 --improve
       treeround kmedian pmed1.txt --method filtered --json > result.json
+      treeround kmedian rl1304.tsp -k 10 --rounding down --distances given --optimal
     """
+    search = Search(improve, optimal, time_limit)
 
     def solve(dataset: Dataset) -> Solved:
-        from treeround.kmedian import improve_kmedian, optimal_kmedian, solve_kmedian
+        from treeround.kmedian import certify_kmedian, improve_kmedian, solve_kmedian
 
-        instance = dataset.kmedian(k)
-        best = optimal_kmedian(instance) if optimal else None
-        result = solve_kmedian(instance, method=method, builder=builder)
-        return result, improve_kmedian(result) if improve else None, best
+        result = solve_kmedian(
+            dataset.kmedian(k, distances=distances), method=method, builder=builder, rule=rule
+        )
+        return search.beyond(result, result.answer, improve_kmedian, certify_kmedian)
 
-    _run(file, options, show, solve)
+    present(file, options, show, solve)
 
 
 @shared_flags("groups")
@@ -119,6 +70,10 @@ def steiner(
     builder: Builder = "seymour",
     improve: Improve = False,
     optimal: Optimal = False,
+    time_limit: TimeLimit = None,
+    estimator: Annotated[
+        str, Option(metavar="E", help="log; or harmonic, our rational one, with a smaller guarantee.")
+    ] = "log",
     *,
     show: Showing,
     options: ReadOptions,
@@ -131,17 +86,17 @@ def steiner(
     Examples:
       treeround steiner examples/campus.stp --explain
       treeround steiner wrp3-11.stp --dummy-terminals --root 34 --plot tree.png
+      treeround steiner c18.stp --optimal --time-limit 60 -o result.json
     """
+    search = Search(improve, optimal, time_limit)
 
     def solve(dataset: Dataset) -> Solved:
-        from treeround.steiner import improve_steiner, optimal_steiner, solve_steiner
+        from treeround.steiner import certify_steiner, improve_steiner, solve_steiner
 
-        instance = dataset.steiner(root)
-        best = optimal_steiner(instance) if optimal else None
-        result = solve_steiner(instance, builder=builder)
-        return result, improve_steiner(result) if improve else None, best
+        result = solve_steiner(dataset.steiner(root), builder=builder, estimator=estimator)
+        return search.beyond(result, result.best.tree, improve_steiner, certify_steiner)
 
-    _run(file, options, show, solve)
+    present(file, options, show, solve)
 
 
 @shared_flags("requirements")
@@ -149,7 +104,7 @@ def commtree(
     file: File,
     builder: Builder = "seymour",
     improve: Improve = False,
-    optimal: Optimal = False,
+    optimal: Annotated[bool, Option("--optimal", help="Add the optimum; up to 14 vertices.")] = False,
     *,
     show: Showing,
     options: ReadOptions,
@@ -169,9 +124,9 @@ def commtree(
         instance = dataset.commtree()
         best = optimal_commtree(instance) if optimal else None
         result = solve_commtree(instance, builder=builder)
-        return result, improve_commtree(result) if improve else None, best
+        return Solved(result, improve_commtree(result) if improve else None, best)
 
-    _run(file, options, show, solve)
+    present(file, options, show, solve)
 
 
 @shared_flags("x")
@@ -196,9 +151,9 @@ def embed(
         from treeround.embedding import build_hst
 
         s = rational(separation, "--separation")
-        return build_hst(dataset.graph, dataset.weights(), builder=builder, separation=s), None, None
+        return Solved(build_hst(dataset.graph, dataset.weights(), builder=builder, separation=s))
 
-    _run(file, options, show, solve)
+    present(file, options, show, solve)
 
 
 @shared_flags()
@@ -221,10 +176,6 @@ def mixture(
     def solve(dataset: Dataset) -> Solved:
         from treeround import embedding
 
-        return (
-            embedding.mixture(dataset.graph, builder=builder, separation=separation, rounds=rounds),
-            None,
-            None,
-        )
+        return Solved(embedding.mixture(dataset.graph, builder=builder, separation=separation, rounds=rounds))
 
-    _run(file, options, show, solve)
+    present(file, options, show, solve)

@@ -1,11 +1,13 @@
 """A result for people, written from its JSON."""
 
+import math
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from treeround.exact.rationals import decimal_text
+from treeround.formats import Dataset
 
 _TITLES = {
     "kmedian": "k-median",
@@ -14,11 +16,16 @@ _TITLES = {
     "embed": "Tree embedding",
     "mixture": "Mixture of trees",
 }
+_CHOICES = ("builder", "method", "rule", "estimator", "separation")
+
+
+def _value(text: str) -> Fraction:
+    return Fraction(*(int(Decimal(part)) for part in text.split("/")))
 
 
 def number(text: str) -> str:
     """Write a rational given as text: exactly if it is short, with its decimal value if that helps."""
-    value = Fraction(*(int(Decimal(part)) for part in text.split("/")))
+    value = _value(text)
     if len(text) > 24:
         return f"≈ {decimal_text(value, 16)}"
     return text if value.denominator == 1 else f"{text} ≈ {decimal_text(value, 7)}"
@@ -40,17 +47,35 @@ def _answer(answer: dict[str, Any], *, bound: bool) -> Iterator[str]:
     yield _row("ratio", "none: the lower bound is 0" if answer["ratio"] is None else number(answer["ratio"]))
 
 
-def _count(items: list[Any], one: str, several: str) -> str:
-    return f"{len(items)} {one if len(items) == 1 else several}"
+def _count(count: int, one: str, several: str) -> str:
+    return f"{count} {one if count == 1 else several}"
 
 
-def summary(document: dict[str, Any]) -> Iterator[str]:
+def _optimal(answer: dict[str, Any]) -> Iterator[str]:
+    if "certificate" not in answer:
+        yield "Optimal, by exhaustive search" + ", which leaves no certificate" * (
+            not answer["proved_optimal"]
+        )
+    elif answer["proved_optimal"]:
+        yield "Optimal, with a certificate"
+    else:
+        yield "Best found when the search ended; not proved optimal"
+    yield from _answer(answer, bound="certificate" in answer)
+    if "certificate" in answer and not answer["proved_optimal"]:
+        gap = 1 - _value(answer["lower_bound"]) / _value(answer["cost"])
+        yield _row(
+            "gap", f"at most {decimal_text(Fraction(math.ceil(gap * 10**5), 1000))}% of the cost, proved"
+        )
+
+
+def summary(document: dict[str, Any], instance: Dataset) -> Iterator[str]:
     """Yield the lines."""
-    instance, problem = document["instance"], document["problem"]
-    facts = [_count(instance["vertices"], "vertex", "vertices"), _count(instance["edges"], "edge", "edges")]
-    facts += [f"k = {instance['k']}"] if "k" in instance else []
-    facts += [_count(instance["groups"], "group", "groups")] if "groups" in instance else []
-    facts += [f"{key} {document[key]}" for key in ("builder", "method", "separation") if key in document]
+    problem, graph = document["problem"], instance.graph
+    facts = [_count(graph.n, "vertex", "vertices"), _count(len(graph.costs), "edge", "edges")]
+    facts += [] if instance.k is None else [f"k = {instance.k}"]
+    facts += [] if instance.groups is None else [_count(len(instance.groups), "group", "groups")]
+    facts += ["distances as given"] * (instance.distances == "given")
+    facts += [f"{key} {document[key]}" for key in _CHOICES if key in document]
     yield f"{_TITLES[problem]}: {', '.join(facts)}"
     if problem == "embed":
         yield _row("tree", f"{len(document['tree'])} nodes (see --json, --explain or --plot)")
@@ -67,11 +92,9 @@ def summary(document: dict[str, Any]) -> Iterator[str]:
         "guarantee",
         f"{measure} ≤ {number(document['guarantee'])}, proved" if document["guarantee"] else "none",
     )
-    for key, title in (
-        ("improved", "Improved by local search"),
-        ("optimal", "Optimal, by exhaustive search"),
-    ):
-        if key in document:
-            yield title
-            yield from _answer(document[key], bound=False)
+    if "improved" in document:
+        yield "Improved by local search"
+        yield from _answer(document["improved"], bound=False)
+    if "optimal" in document:
+        yield from _optimal(document["optimal"])
     yield from document["notes"]

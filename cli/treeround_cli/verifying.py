@@ -1,6 +1,9 @@
 """The verify command."""
 
+import gc
+import math
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -9,17 +12,15 @@ from typer import Argument, Option
 
 from treeround import verify as checker
 from treeround.errors import InputError
-from treeround.exact.rationals import rational_text
-from treeround.formats import ReadOptions, instance_to_json, read
+from treeround.exact.rationals import nonnegative
+from treeround.formats import ReadOptions
 from treeround.formats.limits import MAX_BYTES
 from treeround.formats.reading import naming
 from treeround.formats.text import decode, read_bytes
-from treeround_cli.flags import Centers, Json, Root, shared_flags
-from treeround_cli.terminal import (
-    complain,
-    json_text,
-    say,
-)
+from treeround_cli.flags import Centers, Distances, Json, Root, shared_flags
+from treeround_cli.inputs import how_read, load, problems_of
+from treeround_cli.judging import judged
+from treeround_cli.terminal import json_text, say
 
 _MAX_RESULT_BYTES = 4 * MAX_BYTES  # A result repeats its instance, as an explicit list of edges.
 
@@ -37,6 +38,15 @@ def verify(
     ] = None,
     k: Centers = None,
     root: Root = None,
+    distances: Distances = None,
+    tolerance: Annotated[
+        str | None,
+        Option(metavar="T", help="The relative error allowed in the answer's numbers, such as 1e-9."),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="Time to decide a stated bound or promise; by default 10."),
+    ] = None,
     json: Json = False,
     *,
     options: ReadOptions,
@@ -47,44 +57,55 @@ def verify(
     Examples:
       treeround verify result.json
       treeround verify pace-output.txt --instance instance001.gr
+      treeround verify answer.json --instance berlin52.tsp -k 2 --tolerance 1e-9
     """
-    if instance is None and (problem, k, root, options) != (None, None, None, ReadOptions()):
-        raise InputError("a result holds its own instance; those flags go with --instance")
+    if instance is None and (
+        {problem, k, root, distances, tolerance, time_limit} != {None} or options != ReadOptions()
+    ):
+        raise InputError("a result holds its own instance, and is exact; those flags go with --instance")
+    if time_limit is not None and not 0 <= time_limit < math.inf:
+        raise InputError(f"--time-limit must be 0 or more seconds, not {time_limit}")
+    gc.disable()  # Millions of small lists are made, and none is in a cycle.
     with naming(result):
         text = decode(read_bytes(result, _MAX_RESULT_BYTES), options.encoding)
+    about: dict[str, Any] = {}
     try:
         if instance is None:
-            verdict: dict[str, Any] = {"valid": True, "findings": checker.verify(checker.load(text))}
+            found = checker.examine(checker.load(text))
+            verdict = {"valid": True, "findings": found.findings, "unchecked": found.unchecked}
         else:
-            cost = rational_text(checker.judge(*_instance(instance, options, problem, k, root), text))
-            verdict = {"valid": True, "cost": cost, "findings": [f"the answer is feasible and costs {cost}"]}
+            room = nonnegative(tolerance or "0", "--tolerance")
+            dataset = load(instance, replace(options, judging=True), k=k, root=root)
+            about = {"reading": how_read(instance, dataset), "tolerance": str(room)}
+            if problem is None and len(problems_of(dataset)) != 1:
+                raise InputError(
+                    f"{instance} does not settle which problem is meant; give --problem, -k or --groups"
+                )
+            seconds = 10.0 if time_limit is None else time_limit
+            verdict = judged(text, dataset, problem or problems_of(dataset)[0], distances, room, seconds)
     except checker.MalformedError as error:
         raise InputError(f"{result}: {error}") from None
     except checker.RejectedError as error:
         verdict = {"valid": False, "condition": error.condition, "findings": [str(error)]}
     if json:
-        sys.stdout.write(json_text({"format": "treeround-verdict", "version": 1, **verdict}))
+        sys.stdout.write(json_text({"format": "treeround-verdict", "version": 1, **verdict, **about}))
     else:
-        say(f"{'Verified' if verdict['valid'] else 'Rejected'}: {finding}" for finding in verdict["findings"])
+        say(_lines(verdict | about))
     raise typer.Exit(0 if verdict["valid"] else 1)
 
 
-def _instance(
-    file: str, options: ReadOptions, problem: str | None, k: int | None, root: str | None
-) -> tuple[Any, str]:
-    dataset = read(file, options)
-    for note in dataset.notes:
-        complain(f"note: {note}")
-    dataset = replace(dataset, k=dataset.k if k is None else k)
-    if root is not None:
-        dataset = replace(dataset, root=dataset.graph.index(root, "root"))
-    given = {"kmedian": dataset.k, "steiner": dataset.groups, "commtree": dataset.requirements}
-    fitting = [name for name, part in given.items() if part is not None]
-    if problem is None and len(fitting) != 1:
-        raise InputError(f"{file} does not settle which problem is meant; give --problem, -k or --groups")
-    problem = problem or fitting[0]
-    if problem == "commtree":
-        dataset = replace(dataset, requirements=dataset.commtree().requirements)
-    elif problem in given:
-        dataset.kmedian() if problem == "kmedian" else dataset.steiner()  # These refuse an invalid instance.
-    return instance_to_json(dataset), problem
+def _lines(verdict: dict[str, Any]) -> Iterator[str]:
+    yield from (f"{'Verified' if verdict['valid'] else 'Rejected'}: {text}" for text in verdict["findings"])
+    if better := verdict.get("better"):
+        parts = (
+            better.get("centers")
+            or [f"{u}–{v}" for u, v in better.get("edges", ())]
+            or better.get("vertices", ())
+        )
+        yield f"A better solution, of cost {better['cost']}: {', '.join(parts)}"
+    for claim in verdict.get("claims", ()):
+        if claim["status"] == "undecided":
+            yield f"Undecided: {claim['claim']}: {claim['detail']}"
+    yield from (f"Not checked: {text}" for text in verdict.get("unchecked", ()))
+    if "reading" in verdict:
+        yield verdict["reading"]

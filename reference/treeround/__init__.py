@@ -13,8 +13,21 @@ if TYPE_CHECKING:
     from treeround.embedding import embed, mixture
     from treeround.errors import InputError, TooLargeError, TreeroundError, UndecidedError
     from treeround.graph import Graph
-    from treeround.kmedian import KMedianInstance, improve_kmedian, optimal_kmedian, solve_kmedian
-    from treeround.steiner import SteinerInstance, improve_steiner, optimal_steiner, solve_steiner
+    from treeround.kmedian import (
+        KMedianInstance,
+        certify_kmedian,
+        improve_kmedian,
+        optimal_kmedian,
+        solve_kmedian,
+    )
+    from treeround.optimum import Optimum
+    from treeround.steiner import (
+        SteinerInstance,
+        certify_steiner,
+        improve_steiner,
+        optimal_steiner,
+        solve_steiner,
+    )
     from treeround.tree import Tree
 
 __version__ = "0.1.0"
@@ -23,11 +36,14 @@ __all__ = [
     "Graph",
     "InputError",
     "KMedianInstance",
+    "Optimum",
     "SteinerInstance",
     "TooLargeError",
     "Tree",
     "TreeroundError",
     "UndecidedError",
+    "certify_kmedian",
+    "certify_steiner",
     "embed",
     "improve_commtree",
     "improve_kmedian",
@@ -41,7 +57,7 @@ __all__ = [
     "solve_steiner",
 ]
 
-_HOMES = ("errors", "graph", "tree", "embedding", "kmedian", "steiner", "commtree")
+_HOMES = ("errors", "graph", "tree", "optimum", "embedding", "kmedian", "steiner", "commtree")
 
 if not TYPE_CHECKING:
 

@@ -59,7 +59,7 @@ def assess(instance: Any, problem: str, answer: str, *, tolerance: Fraction = Fr
         readings.sort(key=lambda reading: abs(stated - costs[reading]))
         cost = costs[readings[0]]
         if abs(stated - cost) > tolerance * max(abs(stated), cost):
-            raise RejectedError("cost", _mismatch(stated, costs, readings[0]))
+            raise RejectedError("cost", _mismatch(parsed["cost"], stated, costs, readings[0]))
     return Judgement(parsed, costs[readings[0]], readings[0], costs[readings[1]] if readings[1:] else None)
 
 
@@ -74,8 +74,8 @@ def stated_number(value: Any, key: str) -> Fraction:
     return number(value, key)
 
 
-def _mismatch(stated: Fraction, costs: dict[str, Fraction], nearest: str) -> str:
-    detail = f"stated as {text(stated)[:60]}, recomputed as {text(costs[next(iter(costs))])[:60]}"
+def _mismatch(written: str, stated: Fraction, costs: dict[str, Fraction], nearest: str) -> str:
+    detail = f"stated as {written[:60]}, recomputed as {text(costs[next(iter(costs))])[:60]}"
     if len(costs) > 1:
         detail += f" along shortest paths, and as {text(costs['given'])[:60]} in the table as given"
     if 10**4 * abs(stated - costs[nearest]) <= costs[nearest] and (stated * costs[nearest]).denominator > 1:

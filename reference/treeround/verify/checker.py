@@ -11,7 +11,8 @@ from treeround.verify.instance import Instance
 from treeround.verify.problems import problem_on
 
 _EMBEDDINGS = {"embed": embedding_stretch, "mixture": mixture_stretch}
-_COMMON_KEYS = {"format", "version", "problem", "instance", "builder", "guarantee", "notes", "reading"}
+_MOST_TRIANGLES = 10**7
+_COMMON_KEYS = {"format", "version", "problem", "instance", "builder", "guarantee", "notes"}
 _ANSWER_KEYS = {"cost", "lower_bound", "ratio", "proved_optimal"}
 _SHAPE_KEYS = {
     "kmedian": {"centers", "certificate"},
@@ -20,9 +21,9 @@ _SHAPE_KEYS = {
 }
 _KEYS = {
     "embed": {"separation", "stretch", "tree", "cost", "lower_bound"},
-    "mixture": {"separation", "stretch", "trees"},
-    "kmedian": {"improved", "optimal", "method", *_ANSWER_KEYS, *_SHAPE_KEYS["kmedian"]},
-    "steiner": {"improved", "optimal", *_ANSWER_KEYS, *_SHAPE_KEYS["steiner"]},
+    "mixture": {"separation", "stretch", "trees", "reweighted"},
+    "kmedian": {"improved", "optimal", "method", "rule", *_ANSWER_KEYS, *_SHAPE_KEYS["kmedian"]},
+    "steiner": {"improved", "optimal", "estimator", *_ANSWER_KEYS, *_SHAPE_KEYS["steiner"]},
     "commtree": {"improved", "optimal", *_ANSWER_KEYS, *_SHAPE_KEYS["commtree"]},
 }
 
@@ -62,7 +63,10 @@ def examine(result: Any) -> Verdict:
     if guarantee := check_guarantee(instance, result, cost, bound):
         verdict.findings.append(f"the guarantee {guarantee} is the proved constant for this run, and is kept")
         if instance.document.get("distances") == "given":
-            verdict.unchecked.append("that the table is a metric, as the proof of the guarantee assumes")
+            if instance.n * len(instance.lengths) <= _MOST_TRIANGLES:
+                require(instance.is_metric, "guarantee", "none is proved, as the table is not a metric")
+            else:
+                verdict.unchecked.append("that the table is a metric, as the proof of the guarantee assumes")
     verdict.unchecked.append("that the paper's algorithm gave this result, or that its notes are true")
     verdict.unchecked.extend(
         f"the unknown key {key[:40]!r}" for key in sorted(result.keys() - _COMMON_KEYS - _KEYS[kind])

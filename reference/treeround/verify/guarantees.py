@@ -50,6 +50,13 @@ def _log2(n: int) -> Fraction:
     return Fraction(n.bit_length() - 1) if n.bit_count() == 1 else _ln(n, 60)[1] / _ln(2, 60)[0]
 
 
+def _variant(result: Any, key: str, factors: dict[str, Fraction]) -> Fraction:
+    """Return the factor of the variant that a result names. The first is the paper's, and needs no naming."""
+    name = field(result, key, str) if key in result else next(iter(factors))
+    require(name in factors, "guarantee", f"nothing is proved for the {key} {name[:40]!r}")
+    return factors[name]
+
+
 def _constant(instance: Instance, result: Any) -> Fraction:
     problem, builder, document, n = (
         result["problem"],
@@ -63,24 +70,24 @@ def _constant(instance: Instance, result: Any) -> Fraction:
         return 2 * stretch / _ln(2, 60)[0] if reweighted else stretch
     alpha = _stretch(builder, n, Fraction(2))
     if problem == "steiner":
-        return 4 * _log2(2 * n) * _harmonic(len(document["groups"])) * alpha
+        divisor = {"log": _log2(2 * n), "harmonic": _harmonic(n)}
+        return 4 * _variant(result, "estimator", divisor) * _harmonic(len(document["groups"])) * alpha
     if problem == "commtree":
-        is_metric = 2 * len(instance.lengths) == n * (n - 1) and all(
-            instance.matrix[u][v] == length for (u, v), length in instance.lengths.items()
-        )
+        is_metric = 2 * len(instance.lengths) == n * (n - 1) and instance.is_metric
         require(is_metric, "guarantee", "none is proved, as the input is not a complete metric")
         return 2 * alpha
     method = field(result, "method", str)
     require(
         method in ("direct", "filtered"), "guarantee", f"nothing is proved for the method {method[:40]!r}"
     )
+    factor = _variant(result, "rule", {"paper": Fraction(2), "depth": Fraction(3, 2)})
     if method == "direct":
-        return 2 * alpha
+        return factor * alpha
     demands = document.get("demands", dict.fromkeys(instance.labels, "1"))
     clients = {label for label, demand in demands.items() if number(demand, "a demand")}
     phi = 4 if clients <= set(document.get("candidates", instance.labels)) else 5
     points = n if builder == "planar" else min(n, 2 * document["k"])
-    return phi + 2 * (1 + phi) * 2 * _stretch(builder, points, Fraction(2))
+    return phi + 2 * (1 + phi) * factor * _stretch(builder, points, Fraction(2))
 
 
 def check_guarantee(instance: Instance, result: Any, cost: Fraction, bound: Fraction) -> str | None:

@@ -97,6 +97,11 @@ class Instance:
             bound = 2 * max(rows[0]) + 1
         return rows
 
+    @property
+    def is_metric(self) -> bool:
+        """Whether no path is shorter than the edge between its ends."""
+        return all(self.matrix[u][v] == length for (u, v), length in self.lengths.items())
+
     def volume(self, amounts: dict[tuple[int, int], int], scale: int) -> Fraction:
         """Return Σ amount × distance."""
         return Fraction(sum(a * self.matrix[u][v] for (u, v), a in amounts.items()), scale * self.scale)
