@@ -22,6 +22,8 @@ lint: $(DEV_VENV)/installed
 proofs: $(DEV_VENV)/installed
 	$(MAKE) -C proofs_notes/formal check PYTHON=$(abspath $(DEV))/python
 	$(MAKE) -C proofs_notes/formal drivers
+	$(DEV)/pytest -q -n 2 tests/test_formal.py tests/proofs/check_*.py
+	$(DEV)/treeround crosscheck round --estimator harmonic --strict -- build/formal/bin/round_program
 
 docs: $(DEV_VENV)/installed
 	$(DEV)/pip install -q -e '.[docs]'
