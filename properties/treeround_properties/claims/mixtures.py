@@ -27,10 +27,11 @@ class _Ticket(Random):
     """A source of randomness that draws the ticket that it is told to."""
 
     def __init__(self, ticket: int) -> None:
-        self.ticket, self.asked = ticket, ()
+        self.ticket = ticket
+        self.asked: tuple[int, ...] = ()
 
     def randrange(self, *bounds: Any, **_: Any) -> int:
-        self.asked = bounds  # type: ignore[assignment]
+        self.asked = bounds
         return self.ticket
 
 

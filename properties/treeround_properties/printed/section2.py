@@ -126,11 +126,11 @@ def _unit_x(graph: Graph) -> EmbeddingCase:
     strategy=strategies.graphs(
         min_vertices=3, max_vertices=6, shapes=["tree", "cycle", "grid"], costs=["ties", "small"]
     ).map(_unit_x),
-    pencil=_unit_x(pencil.graph(ac=1, ad=1, bc=2)),
+    pencil=_unit_x(pencil.graph(ab=2, ac=2, bd=1, cd=1, ce=3)),
 )
 def strong_diameter(case: EmbeddingCase, ev: Evidence) -> None:
     """Property 2 measures a cluster in the subgraph that it induces. The planar partition bounds only distances in the
-    whole graph, and a cluster's own subgraph need not even be connected."""
+    whole graph, and a cluster's own subgraph can be wider."""
     d = re.distances(case.graph)
     for level in build_hst(case.graph, case.x, builder=case.builder).partitions:
         name, edges = trees.name(case.graph, level.vertices), re.within(case.graph.costs, level.vertices)
@@ -148,7 +148,7 @@ def strong_diameter(case: EmbeddingCase, ev: Evidence) -> None:
     "with the factor 2.",
     concerns=("remark-1", "lemma-3.1", "section-5"),
     strategy=strategies.metrics(min_vertices=3, max_vertices=5, costs=["small"]),
-    pencil=pencil.graph(ab=1, ac=2, bc=2),
+    pencil=pencil.graph(ab=1, ac=2, bc=1),
 )
 def remark_scope(graph: Graph, ev: Evidence) -> None:
     """Remark 1 is stated for the tree of Theorem 2.2, with O(log² n). Sections 3 and 5 need it for the tree of

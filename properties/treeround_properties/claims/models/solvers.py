@@ -33,7 +33,7 @@ def is_enumerable(instance: KMedianInstance) -> bool:
 def check_embedding(ev: Evidence, embedding: Embedding, x: Weights, builder: str) -> Fraction:
     """The tree is the builder's 2-HST for these weights. Returns Σ x·d_T."""
     ev.require(
-        (embedding.builder, embedding.separation) == (builder, 2), "another builder or separation was used"
+        embedding.builder == builder and embedding.separation == 2, "another builder or separation was used"
     )
     ev.require(
         {key: a for key, a in embedding.x.items() if a} == {key: a for key, a in x.items() if a},
