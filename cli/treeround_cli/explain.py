@@ -98,7 +98,8 @@ def _tree_rounding(run: DirectRun) -> Iterator[str]:
     graph, tree, rounding = run.instance.graph, run.embedding.tree, run.rounding
 
     def described(subtree: Subtree) -> str:
-        terms = f"y = {_exact(subtree.y)}, gain 2·l·n − r = {_exact(subtree.gain)}"
+        gain = "2·l·n + Σ demand·depth − r" if subtree.depth_sum else "2·l·n − r"
+        terms = f"y = {_exact(subtree.y)}, gain {gain} = {_exact(subtree.gain)}"
         return f"{_set(graph, tree.vertices_below(subtree.node))} ({terms})"
 
     yield f"Rounding on the tree; bound (2) is {_exact(rounding.bound)}."
