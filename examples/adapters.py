@@ -1,7 +1,8 @@
 """Other people's solvers as candidates, each held only to what it promises.
 
     treeround crosscheck steiner --tolerance 1e-9 --single-vertex-groups -- python examples/adapters.py networkx
-    treeround crosscheck kmedian --tolerance 1e-9 --unit-demands --all-candidates -- python examples/adapters.py kmedoids
+    treeround crosscheck kmedian --tolerance 1e-9 --unit-demands --all-candidates \\
+        -- python examples/adapters.py kmedoids
     treeround crosscheck steiner --tolerance 1e-6 -- python examples/adapters.py steinerpy
 
 The last two need `pip install kmedoids steinerpy`. SteinerPy 1.0.20 fails: it lets a group act as a bridge.

@@ -38,6 +38,7 @@ def test_every_stage_takes_a_file(stage):
     inputs = own_inputs(stage, [TOWNS], k=3) if is_kmedian else [CAMPUS]
     outcome = crosscheck(stage, lambda case: answer(stage, case), instances=inputs, strict=True)
     assert (outcome.failure, outcome.passed, outcome.instances[0]["verdict"]) == (None, 1, "valid")
+    assert (outcome.warnings, bool(outcome.claims)) == ([], True)
 
 
 def test_an_inner_stage_gets_what_the_pipeline_gives_it():

@@ -43,9 +43,11 @@ def problem(name, dice):
 
 
 @pytest.mark.parametrize("name", ["kmedian", "steiner", "commtree"])
-@pytest.mark.parametrize("searched", [True, False])
-def test_verdicts_agree_with_the_optimum(name, searched, monkeypatch):
-    if not searched:
+@pytest.mark.parametrize("means", ["enumeration", "branch and bound", "no matrix"])
+def test_verdicts_agree_with_the_optimum(name, means, monkeypatch):
+    if means == "branch and bound":
+        monkeypatch.setattr(bounds, "_MOST_ENUMERATED", 0)
+    if not (searched := means != "no matrix"):
         monkeypatch.setattr(bounds, "MAX_SEARCHED", 0)
         monkeypatch.setattr(bounds, "_TINY", 0)
     dice, seen = random.Random(1), set()
@@ -56,7 +58,7 @@ def test_verdicts_agree_with_the_optimum(name, searched, monkeypatch):
             claims.append(({"lower_bound": optimum + step}, not step))
             claims += [({"promise": {"ratio": cost / optimum - step}}, not step)] if optimum else []
         for claim, true in claims:
-            quality = decide(instance, answer | claim, cost)
+            quality = decide(instance, answer | claim, cost, seconds=3600)
             (finding,) = quality.findings
             assert finding.status in ("confirmed" if true else "refuted", *["undecided"] * (not searched))
             assert quality.bounds.low <= optimum <= quality.bounds.best.cost

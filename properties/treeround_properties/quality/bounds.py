@@ -114,7 +114,7 @@ class Bounds:
         else:
             yield self.best_swap(instance)
             start = kmedian.Centers(tuple(self.best.answer["centers"]), self.best.cost)
-            yield from self._certified(getattr(kmedian, "certify_kmedian", None), start, _centers)
+            yield from self._certified(kmedian.certify_kmedian, start, _centers)
 
     def swaps(self, instance: KMedianInstance) -> Iterator[Solution]:
         """Yield some of the solutions one swap away from the given one, without a matrix."""
@@ -166,12 +166,12 @@ class Bounds:
             else:
                 edges = [pair(graph.index(a), graph.index(b)) for a, b in self.best.answer["edges"]]
                 start_tree = steiner.SteinerTree.of(graph, {v for edge in edges for v in edge}, sorted(edges))
-                yield from self._certified(getattr(steiner, "certify_steiner", None), start_tree, _edges)
+                yield from self._certified(steiner.certify_steiner, start_tree, _edges)
 
     def _certified(
-        self, certify: Callable[..., Optimum[Any]] | None, start: Any, named: Callable[[Any], Solution]
+        self, certify: Callable[..., Optimum[Any]], start: Any, named: Callable[[Any], Solution]
     ) -> Iterator[Step]:
-        if certify and (left := self._left()) > 0:
+        if (left := self._left()) > 0:
             found = certify(self.instance, time_limit=left, start=start)
             if found.interrupted:
                 raise KeyboardInterrupt
