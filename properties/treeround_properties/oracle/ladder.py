@@ -7,14 +7,21 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import count as counting
 from typing import Any
 
 from treeround.embedding import build_hst
+from treeround.exact.rationals import rational
+from treeround.formats.documents.values import as_whole
 from treeround.steiner import SteinerInstance
 from treeround_properties.cases import Document, HstCase, describe
 from treeround_properties.oracle.accepts import ANYTHING, Accepts
-from treeround_properties.oracle.stages import SMALL_VERTICES, builders_for, finished, stage_named
+from treeround_properties.oracle.stages import (
+    MAX_VERTICES,
+    SMALL_VERTICES,
+    builders_for,
+    finished,
+    stage_named,
+)
 from treeround_properties.strategies.designed import (
     communication,
     embedding,
@@ -28,16 +35,13 @@ from treeround_properties.strategies.draws import Pick, choose, seeded, size
 
 DELIBERATE = 600
 TOP_RUNG = 256
-_TRIES = {16: 3, 32: 2, 64: 2}
-"""Cases of each family on the cheap rungs. The first has exactly the rung's size, where off-by-one bugs show."""
-
 _FAMILIES: Mapping[str, Sequence[Family[Any]]] = {
     "kmedian-lp": medians.FAMILIES,
     "steiner-lp": steiner.FAMILIES,
     **dict.fromkeys(("partition", "hst", "mixture"), embedding.FAMILIES),
     "remark-1": [family for family in embedding.FAMILIES if family.flag != "concentrated-x"],
     "tree-flows": flows.UNROUNDED,
-    "estimator": [family for family in flows.ROUNDED if family.flag != "threshold"],
+    "estimator": flows.ESTIMATED,
     "round": flows.ROUNDED,
     "kmedian-rounding": fractional.ON_TREES,
     "filtering": fractional.ON_GRAPHS,
@@ -70,20 +74,28 @@ class Case:
 
 def sizes_of(document: Document) -> dict[str, int]:
     """Return an input's size in each dimension that can be read off it."""
-    sizes = {key: len(document[key]) for key in ("vertices", "edges", "candidates") if key in document}
+    sizes = {
+        key: len(document[key])
+        for key in ("vertices", "edges", "candidates")
+        if document.get(key) is not None
+    }
     if groups := document.get("groups") or document.get("flows"):
         sizes |= {"groups": len(groups), "group size": max(map(len, groups))}
     if "k" in document:
-        sizes["k"] = int(document["k"])
+        sizes["k"] = as_whole(document["k"], "k")
     elif "y" in document:
-        sizes |= {"k": int(sum(map(Fraction, document["y"].values()))), "candidates": len(document["y"])}
-    degrees = Counter(v for edge in document.get("edges", ()) for v in edge[:2])
+        sizes |= {"k": int(sum(map(rational, document["y"].values()))), "candidates": len(document["y"])}
+    degrees = Counter(v for edge in document.get("edges") or () for v in edge[:2])
     if "tree" in document:
-        depths = [0]
-        for node in document["tree"][1:]:
-            depths.append(depths[int(node["parent"])] + 1)
-        sizes["depth"] = max(depths)
-        degrees |= Counter(node["parent"] for node in document["tree"][1:])
+        children: dict[int | None, list[int]] = {}
+        for i, node in enumerate(document["tree"]):
+            children.setdefault(
+                None if node.get("parent") is None else as_whole(node["parent"], "parent"), []
+            ).append(i)
+        sizes["depth"], level = 0, children.pop(None)
+        degrees |= Counter({parent: len(nodes) for parent, nodes in children.items()})
+        while level := [child for node in level for child in children.pop(node, ())]:
+            sizes["depth"] += 1
     return sizes | {"degree": max(degrees.values(), default=0)}
 
 
@@ -173,26 +185,32 @@ def ladder(
 ) -> Iterator[Case]:
     """Yield cases that pass 16, 32, 64, … in each dimension: up to 256, or else up to `max_vertices` vertices."""
     maker = _Maker(stage, accepts, builder, estimator)
-    families = [family for family in maker.families() if family.climbs]
     if max_vertices is not None and max_vertices <= SMALL_VERTICES:
         return
-    for rung in (16 << doublings for doublings in counting()):
-        for family in list(families):
-            pick, largest = (
-                seeded(f"{stage} {seed} {family.flag} {rung}"),
-                family.largest(max_vertices or 10**6),
-            )
-            sizes = [rung, rung + 1, rung + rung // 8 + pick(1, 3)]
-            sizes = [*sizes[: _TRIES.get(rung, 1) - 1], sizes[-1]]
-            if sizes[-1] >= largest or 2 * rung > family.top or (max_vertices is None and rung == TOP_RUNG):
-                families.remove(family)
-            builders = maker.builders(family)
-            # A bug may sit in one builder only, so the stages that test builders get each on the last rung.
-            everyone = family not in families and stage in ("partition", "hst") and family.flag != "edges"
-            for amount in sorted({min(amount, largest) for amount in sizes if largest >= family.least}):
-                for name in (
-                    builders if everyone and amount >= min(sizes[-1], largest) else [choose(pick, builders)]
-                ):
-                    yield maker.case(family, pick, amount, name, rung)
-        if not families:
-            return
+    on_trees = "edges" not in stage_named(stage).inputs
+    climbs = [(family, _rungs(family, max_vertices)) for family in maker.families() if family.climbs]
+    for rung in sorted({rung for _, rungs in climbs for rung in rungs}):
+        for family, rungs in (climb for climb in climbs if rung in climb[1]):
+            pick, builders = seeded(f"{stage} {seed} {family.flag} {rung}"), maker.builders(family)
+            largest = family.largest(max_vertices or MAX_VERTICES)
+            past = min(largest, rung + rung // 8 + pick(1, 3))
+            past = largest if max_vertices and rung == rungs[-1] else past
+            # Where it is cheap, the rung itself and one more come first: off-by-one bugs show there.
+            is_cheap = rung <= (TOP_RUNG if on_trees else 32)
+            for amount in range(rung, min(past, rung + 2)) if is_cheap else ():
+                yield maker.case(family, pick, amount, choose(pick, builders), rung)
+            # A bug may sit in one builder only, so the stages that test builders get each on the top rung.
+            everyone = rung == min(rungs[-1], TOP_RUNG) and stage in ("partition", "hst") and family.planar
+            for name in builders if everyone else [choose(pick, builders)]:
+                yield maker.case(family, pick, past, name, rung)
+
+
+def _rungs(family: Family[Any], max_vertices: int | None) -> list[int]:
+    """With `max_vertices`, the last rung is cut down to that many vertices."""
+    largest, rungs = family.largest(max_vertices or MAX_VERTICES), [16]
+    while (
+        2 * rungs[-1] <= (family.top if max_vertices else min(family.top, TOP_RUNG))
+        and rungs[-1] * 9 // 8 + 3 < largest
+    ):
+        rungs.append(2 * rungs[-1])
+    return rungs * (largest >= family.least)

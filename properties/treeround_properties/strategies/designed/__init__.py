@@ -10,6 +10,7 @@ FLAGS = {
     "groups": "Many groups, each of which matters: bit masks and narrow counters.",
     "group-size": "A large group whose last member matters.",
     "last-member": "A large group whose last member has to take all the flow.",
+    "flow-units": "An edge carries many multiples of 1/n: narrow integers and short tables of logarithms.",
     "hanging-trees": "Many trees hang at once, and then many groups are met.",
     "roots": "No root is given, and only the last one to try is good.",
     "k": "Many centres, each of which matters.",

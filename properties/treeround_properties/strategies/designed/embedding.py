@@ -20,9 +20,14 @@ _IDLE_CUTS = {"region-growing": (4,), "seymour": (2,), "frt": (2, 4), "planar": 
 
 
 def _weighted(pick: Pick, graph: Graph, builder: str, **sizes: int) -> _Design:
-    """Put x on most edges, and on some other pairs."""
+    """Put x on most edges, or on 3n of them, and on some other pairs."""
+    edges = list(graph.costs)
     others = (pair(v, pick(0, v - 1)) for v in range(1, graph.n, 4))
-    x = {key: Fraction(amount) for key in sorted({*graph.costs, *others}) if (amount := pick(0, 9))}
+    x = {
+        key: Fraction(amount)
+        for key in sorted({*edges[:: 1 + len(edges) // (3 * graph.n)], *others})
+        if (amount := pick(0, 9))
+    }
     return Design(EmbeddingCase(graph, x, Fraction(2), builder), sizes=sizes)
 
 
@@ -57,10 +62,10 @@ def _depth(pick: Pick, levels: int, builder: str) -> _Design:
     return Design(EmbeddingCase(placed(place, costs), x, Fraction(2), builder), sizes={"depth": levels})
 
 
-def _cluster(pick: Pick, size: int, builder: str) -> _Design:
-    """One ball holds all vertices but the last."""
-    costs = {(pick(0, v - 1), v): pick(1, 9) for v in range(1, size)} | {(size - 1, size): graphs.FAR}
-    return _weighted(pick, placed(range(size + 1), costs), builder)
+def _clusters(pick: Pick, size: int, builder: str) -> _Design:
+    """Two clumps lie far apart, so that a ball holds all of one."""
+    costs = {(start + pick(0, v - 1), start + v): pick(1, 9) for start in (0, size) for v in range(1, size)}
+    return _weighted(pick, placed(range(2 * size), costs | {(0, size): graphs.FAR}), builder)
 
 
 def _concentrated(pick: Pick, n: int, builder: str) -> _Design:
@@ -75,17 +80,24 @@ def _concentrated(pick: Pick, n: int, builder: str) -> _Design:
     if is_small and pick(0, 1):
         radius = choose(pick, (goal, goal // 2, goal // 4, goal // 8, goal * pick(8, 63) // 64))
     half = goal * 17 // (64 * n) if contracts and not is_small else goal >> pick(6 if is_small else 11, 14)
-    end, twins = int(goal * s), [radius - half, *[radius] * (n > 4 and not pick(0, 3)), radius + half]
+    end = int(goal * s)
+    # Seymour's ball may grow from either end.
+    middles = [radius, end - radius] if builder == "seymour" and n > 5 + 2 * pick(0, 1) else [radius]
+    twins = [middle + side for middle in middles for side in choose(pick, ((-half, half), (half, -half)))]
     rest = [end - i for i in range(n - 1 - len(twins))]
-    if is_small and len(rest) > 1 and not pick(0, 2):
-        rest[-1] = 20 * end  # The cut is then on the second level.
-    points = [0, *rest, *twins[:: choose(pick, (1, -1))]]
-    line = sorted(range(n), key=points.__getitem__)
-    costs = {(u, v): points[v] - points[u] for u, v in pairwise(line)}
+    if len(rest) > 1 and is_small:  # The two may be joined by no edge, or be cut on the second level.
+        rest[-1] = choose(pick, (rest[-1], radius, 20 * end))
+    points = [0, *rest, *twins]
+    costs = {(u, v): points[v] - points[u] for u, v in pairwise(sorted(range(n), key=points.__getitem__))}
     heavy = choose(pick, (Fraction(1), Fraction(1, 2), Fraction(1000), Fraction(1, 1000)))
-    x = dict.fromkeys(costs, heavy * half / (64 * end)) if not is_small or pick(0, 1) else {}
-    x = moved(range(n), x) | {(n - len(twins), n - 1): heavy}
-    return Design(EmbeddingCase(placed(range(n), costs), dict(sorted(x.items())), s, builder))
+    x = (
+        dict.fromkeys((pair(*e) for e in costs), heavy * half / (64 * end))
+        if not is_small or pick(0, 1)
+        else {}
+    )
+    x |= {(v, v + 1): heavy for v in range(n - len(twins), n, 2)}
+    place = arranged(pick, n, first=1) if is_small else range(n)
+    return Design(EmbeddingCase(placed(place, costs), moved(place, x), s, builder))
 
 
 def _thresholds(pick: Pick, n: int, builder: str) -> _Design:
@@ -114,7 +126,7 @@ FAMILIES: Sequence[Family[EmbeddingCase]] = (
     Family("degree", _degree, extra=1),
     Family("hops", _hops, extra=1),
     Family("depth", _depth, extra=1, top=graphs.MOST_DENSE),
-    Family("cluster-size", _cluster, extra=1),
+    Family("cluster-size", _clusters, per=2),
     Family("long-sums", _sums),
     Family("edges", _edges, top=graphs.MOST_DENSE, planar=False),
     Family("concentrated-x", _concentrated, least=4, small=True),

@@ -29,7 +29,9 @@ def _flows(
     """Hang vertex v + 1 from `parents[v]`. Each member of a group gets 1/n or more."""
     n = len(parents) + 1
     place, lengths = place or range(n), lengths or {}
-    nodes = (Node(u, Fraction(lengths.get(v) or pick(50, 99)), place[v]) for v, u in enumerate(parents, 1))
+    nodes = (
+        Node(u, Fraction(lengths.get(v) or pick(5000, 9999)), place[v]) for v, u in enumerate(parents, 1)
+    )
     absorbed = {}
     for t, members in enumerate(groups):
         cuts = draws.subset(pick, range(1, n), len(members) - 1, len(members) - 1)
@@ -68,11 +70,19 @@ def _depth(pick: Pick, levels: int, estimator: str) -> _Design:
     return _flows(pick, [*range(levels), *[levels] * 3], [ends, ends[1:]], place=arranged(pick, levels + 4))
 
 
+def _heavy(pick: Pick, units: int, estimator: str) -> _Design:
+    """Some edges carry many multiples of 1/n, and others one. Most vertices have no flow."""
+    n, flows = units + 1, _flows(pick, [0] * units, []).case
+    pairs = enumerate(draws.shuffled(pick, (v, v + 1)) for v in range(1, min(units, 12), 2))
+    absorbed = {t: dict(sorted({a: Fraction(units, n), b: Fraction(1, n)}.items())) for t, (a, b) in pairs}
+    return Design(replace(flows, absorbed=absorbed))
+
+
 def _hanging(pick: Pick, count: int, estimator: str) -> _Design:
     """Beside a dear last edge, ROUND includes all others: so many trees hang, and then so many groups are met."""
     parents = [*[0] * count, *range(1, count + 1), 0]
     groups = [[v] for v in range(count + 1, 2 * count + 2)]
-    return _flows(pick, parents, groups, lengths={2 * count + 1: 1000 * count})
+    return _flows(pick, parents, groups, lengths={2 * count + 1: 100_000 * count})
 
 
 def _with_lengths(flows: TreeFlows, lengths: Mapping[int, Fraction]) -> TreeFlows:
@@ -87,9 +97,19 @@ def _magnitudes(limits: Sequence[int], pick: Pick, n: int, estimator: str) -> _D
 
 
 def _close_call(pick: Pick, n: int, estimator: str) -> _Design:
-    """One edge has a length within a unit of that at which DECIDE changes its mind."""
     flows, unit = problems.tree_flows(pick, n, n, rounded=True), numbers.any_limit(pick)
-    flows = _with_lengths(flows, {v: Fraction(unit + unit * pick(0, 4) // 4) for v in range(n)})
+    return _tuned(
+        pick, _with_lengths(flows, {v: Fraction(unit + unit * pick(0, 4) // 4) for v in range(n)}), estimator
+    )
+
+
+def _sensitive(family: Family[TreeFlows], pick: Pick, size: int, estimator: str) -> _Design:
+    """With a close call, a slightly wrong estimate shows in the decisions."""
+    return _tuned(pick, family.build(pick, size, estimator).case, estimator)
+
+
+def _tuned(pick: Pick, flows: TreeFlows, estimator: str) -> _Design:
+    """Give one edge a length within a unit of that at which DECIDE changes its mind."""
     turning = []
     for step in round_once(flows, estimator=estimator).steps:
         edge, included, excluded = step.decision.edge, step.decision.included, step.decision.excluded
@@ -151,14 +171,19 @@ _LARGE: Sequence[Family[TreeFlows]] = (
     Family("degree", _degree, extra=1, least=3),
     Family("depth", _depth, extra=4),
 )
+_MAGNITUDES: Sequence[Family[TreeFlows]] = [
+    Family(flag, partial(_magnitudes, limits), small=True, climbs=False)
+    for flag, limits in numbers.LIMITS.items()
+]
+_HEAVY: Family[TreeFlows] = Family("flow-units", _heavy, extra=1)
+_HANGING: Family[TreeFlows] = Family("hanging-trees", _hanging, per=2, extra=2)
+
+ESTIMATED = (*_LARGE, _HEAVY, _HANGING, *_MAGNITUDES)
 ROUNDED: Sequence[Family[TreeFlows]] = (
-    *_LARGE,
-    Family("hanging-trees", _hanging, per=2, extra=2),
-    *[Family("threshold", _close_call, least=3, small=True, climbs=False)] * 3,
-    *(
-        Family(flag, partial(_magnitudes, limits), small=True, climbs=False)
-        for flag, limits in numbers.LIMITS.items()
-    ),
+    *(replace(family, build=partial(_sensitive, family)) for family in (*_LARGE, _HEAVY)),
+    _HANGING,
+    *[Family("threshold", _close_call, least=3, small=True, climbs=False)] * 4,
+    *_MAGNITUDES,
 )
 UNROUNDED: Sequence[Family[TreeFlows]] = (
     *(replace(family, build=partial(_unrounded, family)) for family in _LARGE),
