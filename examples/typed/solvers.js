@@ -8,12 +8,20 @@ function assignment(price, centers, count) {
   const [first, second] = [new Float64Array(count).fill(Infinity), new Float64Array(count).fill(Infinity)];
   const home = new (bug("uint8-center") ? Uint8Array : Int32Array)(count);
   centers.forEach((site, i) => {
-    price[site].forEach((paid, u) => {
-      if (paid < first[u]) [second[u], first[u], home[u]] = [first[u], paid, i];
-      else if (paid < second[u]) second[u] = paid;
-    });
+    for (let u = 0; u < count; u++) {
+      const paid = price[site][u];
+      second[u] = Math.min(second[u], Math.max(first[u], paid));
+      if (paid < first[u]) [first[u], home[u]] = [paid, i];
+    }
   });
   return { home, first, second, cost: sum(first) };
+}
+
+// The cost if each client pays the less of two prices.
+function cheaper(these, those) {
+  let total = 0;
+  for (let u = 0; u < these.length; u++) total += these[u] < those[u] ? these[u] : those[u];
+  return total;
 }
 
 // A greedy start, and then swaps until none helps. That is within 5 times the optimum.
@@ -26,9 +34,9 @@ function kmedian(input) {
   const price = sites.map((v) => Float64Array.from(clients, (u) => product(demand[u], d[v][u])));
   const startsAnywhere = bug("ratio-3") || bug("uint8-center");
   const centers = range(startsAnywhere ? input.k : 0);
-  for (let paid = clients.map(() => Infinity); centers.length < input.k; ) {
+  for (let paid = new Float64Array(clients.length).fill(Infinity); centers.length < input.k; ) {
     const free = range(sites.length).filter((site) => !centers.includes(site));
-    centers.push(least(free, (site) => price[site].reduce((total, p, u) => total + Math.min(p, paid[u]), 0)));
+    centers.push(least(free, (site) => cheaper(price[site], paid)));
     paid = paid.map((p, u) => Math.min(p, price[centers.at(-1)][u]));
   }
   const enough = bug("stop-at-0.1%") ? 1e-3 : bug("stop-at-1e-6") ? 1e-6 : 1e-12;
@@ -38,11 +46,10 @@ function kmedian(input) {
     moved = false;
     price.forEach((offer, site) => {
       const loss = new Float64Array(centers.length);
-      let kept = 0;
-      offer.forEach((p, u) => {
-        kept += Math.min(p, now.first[u]);
-        loss[now.home[u]] += Math.min(p, now.second[u]) - Math.min(p, now.first[u]);
-      });
+      const kept = cheaper(offer, now.first);
+      for (let u = 0; u < offer.length; u++) {
+        loss[now.home[u]] += Math.min(offer[u], now.second[u]) - Math.min(offer[u], now.first[u]);
+      }
       const out = least(range(centers.length), (i) => loss[i]);
       if (kept + loss[out] >= now.cost * (1 - enough) || (bug("swaps-256") && swaps === 256)) return;
       const tried = assignment(price, centers.map((old, i) => (i === out ? site : old)), clients.length);
@@ -52,7 +59,7 @@ function kmedian(input) {
   return {
     centers: centers.map((site) => input.vertices[sites[site]]),
     cost: narrowed("float32-cost", Float32Array, now.cost),
-    lower_bound: now.cost / (bug("optimistic-bound") ? 1.05 : 5),
+    lower_bound: now.cost / (bug("optimistic-bound") ? 1.5 : 5),
     promise: bug("greedy-only") ? { ratio: 5 } : { ratio: bug("ratio-3") ? 3 : 5, swap_optimal: true },
   };
 }

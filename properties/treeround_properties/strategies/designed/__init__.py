@@ -30,6 +30,7 @@ FLAGS = {
     "greedy": "Opening the best centre, one after another, is far from optimal.",
     "farthest-first": "Opening the farthest vertex, one after another, is far from optimal.",
     "local-optimum": "A local optimum is far from optimal.",
+    "greedy-local-optimum": "Greedy ends in a local optimum that is far from optimal.",
     "shortest-paths": "A tree of shortest paths is far from optimal.",
     "spanning-tree": "A minimum spanning tree of the terminals is far from optimal.",
     "detour": "A minimum spanning tree of the graph, pruned, is far from optimal.",

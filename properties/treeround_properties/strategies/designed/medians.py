@@ -81,19 +81,33 @@ def _hops(pick: Pick, hops: int, builder: str) -> _Design:
 
 
 def _staircase(pick: Pick, steps: int, builder: str) -> _Design:
-    """From the first two sites, which are also greedy's, local search has one way on, of `steps` swaps.
+    """From the first two sites, or from greedy's, local search has only one way on, of `steps` swaps or more.
 
     Of sites 0, 1, 2, …, only two in a row cover all clients, and a later two are a little cheaper.
     The sites are listed backwards, so that a pass over them makes one swap.
     """
-    count, near = steps + 2, 10 * steps
-    even, odd = count, count + 1
-    costs = {(j, count + j % 2): near + count - j for j in range(count)} | {(0, odd): near + count}
+    count, near = steps + 4, 10 * steps
+    costs = {(j, count + j % 2): near + count - j for j in range(count)}
     for i in range(count):
-        costs |= {(j, odd + 1 + i): near for j in range(count) if j != i and (j <= i + 1 or (j - i) % 2 == 0)}
-    place = [0, 1, *range(count - 1, 1, -1), *range(count, 2 * count + 2)]
-    demands = dict.fromkeys(range(odd + 1, 2 * count + 2), count) | {even: count, odd: count}
-    return _planted(place, costs, (steps, steps + 1), demands, range(count), swaps=steps)
+        covering = (j for j in range(count) if j != i and (j <= i + 1 or (j - i) % 2 == 0))
+        costs |= {(j, count + 2 + i): near for j in covering}
+    place = [0, 1, 2, 3, *range(count - 1, 3, -1), *range(count, 2 * count + 2)]
+    demands = dict.fromkeys(range(count, 2 * count + 2), 1)
+    return _planted(place, costs, (count - 2, count - 1), demands, range(count), swaps=steps)
+
+
+def _rows(pick: Pick, n: int, builder: str) -> _Design:
+    """Clients in a grid. The k columns cover all; greedy takes the k rows, which no swap improves.
+
+    That costs 1 + 2(1 − 1/k)^k times the optimum. Vertices beyond the grid have no demand.
+    """
+    k = max(k for k in range(2, 8) if k * (k + 3) <= n)
+    costs, demands = {(0, v): 1 for v in range(k * (k + 3), n)}, {}
+    for cell in range(k * (k + 1)):
+        row, column = divmod(cell, k)
+        costs |= {(site, 2 * k + cell): 1 for site in (k + column, *[row] * (row < k))}
+        demands[2 * k + cell] = 100 * (k - 1) ** row * k ** max(0, k - 1 - row) - (row == k)
+    return _planted(range(n), costs, range(k, 2 * k), demands, range(2 * k))
 
 
 def _middles(pick: Pick, count: int, builder: str) -> _Design:
@@ -167,5 +181,6 @@ TRAPS: Sequence[Family[KMedianInstance]] = (
     Family("farthest-first", _outliers, per=2, top=20, small=True),
     Family("local-optimum", _local_optimum, per=5, extra=3, least=1, top=40, small=True),
     Family("swaps-after-greedy", _middles, per=5, least=1, top=80, small=True),
-    Family("swaps", _staircase, per=2, extra=6, least=3, top=260, planar=False),
+    Family("swaps", _staircase, per=2, extra=10, least=3, top=260, planar=False),
+    Family("greedy-local-optimum", _rows, least=10, top=80, planar=False),
 )

@@ -154,6 +154,6 @@ FAMILIES: Sequence[Family[SteinerInstance]] = (
 TRAPS: Sequence[Family[SteinerInstance]] = (
     Family("roots", _roots, per=2, top=40, small=True),
     Family("shortest-paths", _shortest_paths, extra=2, top=80, small=True),
-    Family("local-optimum", _long_hub, per=2, extra=1, least=3, top=40, small=True),
+    Family("local-optimum", _long_hub, per=2, extra=1, least=3, top=150, small=True),
     Family("detour", _detour, extra=1, small=True, top=150),
 )
