@@ -43,7 +43,7 @@ class Graph:
     def __post_init__(self) -> None:
         if not self.labels:
             raise InputError("the graph has no vertices")
-        if len(self._positions) < len(self.labels):
+        if len(set(self.labels)) < len(self.labels):
             twice = next(label for i, label in enumerate(self.labels) if self._positions[label] != i)
             raise InputError(f"vertex {twice!r} is listed twice")
 

@@ -7,7 +7,7 @@ from treeround.formats.limits import check_size
 from treeround.formats.options import ReadOptions
 from treeround.formats.questions import QuestionError
 from treeround.graph import Graph, Weights
-from treeround.inputs.arcs import Arcs, Costs, Entries, Merger, matrix_costs, once_a_pair
+from treeround.inputs.arcs import Arcs, Costs, Entries, Merger, first_free, matrix_costs, once_a_pair
 
 
 def listed(names: Iterable[str], most: int = 12) -> str:
@@ -73,7 +73,7 @@ class Account:
 
     def note_zeros(self, graph: Graph) -> None:
         """Point out free edges in a table that has a cell for every pair."""
-        free = None if self.options.zeros else next((e for e, cost in graph.costs.items() if not cost), None)
+        free = None if self.options.zeros else first_free(graph.costs)
         if free:
             self.notes.append(
                 f"zeros off the diagonal, such as {graph.labels[free[0]]!r}–{graph.labels[free[1]]!r}, are edges "

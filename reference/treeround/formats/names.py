@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 
 from treeround.formats import vocabulary as known
 from treeround.formats.account import Account
@@ -183,7 +184,7 @@ class Columns:
 def look_alikes(names: Iterable[object]) -> str | None:
     """Name two labels that differ only in case, spacing, a final full stop or the form of a character."""
     seen: dict[str, str] = {}
-    for name in map(str, names):
+    for name in filterfalse(str.isdecimal, map(str, names)):
         key = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
         if (other := seen.setdefault(key, name)) != name:
             return f"{other!a} and {name!a} look alike"

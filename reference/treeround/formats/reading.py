@@ -14,6 +14,7 @@ from treeround.formats.benchmarks.ocst import read_ocst
 from treeround.formats.benchmarks.pmed import read_pmed
 from treeround.formats.benchmarks.stp import read_stp
 from treeround.formats.benchmarks.tsplib import read_tsplib
+from treeround.formats.bulk import in_bulk
 from treeround.formats.code_pages import text_of
 from treeround.formats.dataset import Dataset
 from treeround.formats.documents.instance import read_instance
@@ -75,6 +76,7 @@ def read(source: str | Path, options: ReadOptions | None = None) -> Dataset:
     return parse(data, options, name=source)
 
 
+@in_bulk()
 def parse(
     content: bytes | str, options: ReadOptions | None = None, *, name: str | Path | None = None
 ) -> Dataset:

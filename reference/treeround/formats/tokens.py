@@ -1,25 +1,12 @@
 """Lines and numbers of the formats that are split at spaces, with the place of each for error messages."""
 
-import re
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from treeround.errors import InputError, TooLargeError
 from treeround.exact.rationals import nonnegative, rational
-
-
-@lru_cache(2**14)
-def plain_amount(word: str) -> Fraction | None:
-    """Read a short decimal or ratio without a sign or an exponent, quickly. Anything else gives `None`."""
-    if len(word) > 60 or not word.isascii():
-        return None
-    whole, _, part = word.partition(".")
-    if (digits := whole + part).isdigit():
-        return Fraction(int(digits), 10 ** len(part))
-    above, _, below = word.partition("/")
-    return Fraction(int(above), int(below)) if above.isdigit() and below.isdigit() and int(below) else None
+from treeround.formats.bulk import plain_amount
 
 
 class Line(NamedTuple):
@@ -48,7 +35,12 @@ class Line(NamedTuple):
 
     def vertex(self, position: int, n: int, first: int = 1) -> int:
         """Read one of n vertex numbers, and return its position."""
-        number = self.whole(position, "the vertex")
+        word = self.words[position] if position < len(self.words) else ""
+        number = (
+            int(word)
+            if word.isdigit() and word.isascii() and len(word) < 19
+            else self.whole(position, "the vertex")
+        )
         if not first <= number < n + first:
             raise self.error(f"vertex {number} is not between {first} and {n + first - 1}")
         return number - first
@@ -69,9 +61,14 @@ def lines(text: str, most_words: int = -1) -> Iterator[Line]:
 
     `#` starts a comment, and so does `%` at the start of a line.
     """
-    for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
-        if (words := match[0].partition("#")[0].split(None, most_words)) and words[0][0] != "%":
-            yield Line(number, words)
+    start = number = 0
+    while start < len(text):  # A block at a time, since a caller may want the first lines only.
+        end = text.find("\n", start + 2**14) % (len(text) + 1)
+        for line in text[start:end].split("\n"):
+            number += 1
+            if (words := line.partition("#")[0].split(None, most_words)) and words[0][0] != "%":
+                yield Line(number, words)
+        start = end + 1
 
 
 def first_line(content: Iterator[Line]) -> Line:

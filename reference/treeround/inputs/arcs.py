@@ -152,6 +152,14 @@ def triangle_costs(n: int, rows: Iterable[list[int]], scale: int) -> Costs:
     return DenseCosts(matrix, scale)
 
 
+def first_free(costs: Costs) -> tuple[int, int] | None:
+    """Return the first edge that costs nothing, if any."""
+    if (matrix := getattr(costs, "matrix", None)) is not None:
+        rows, columns = (matrix == 0).nonzero()
+        return next(((u, v) for u, v in zip(rows.tolist(), columns.tolist(), strict=True) if u < v), None)
+    return next((edge for edge, cost in costs.items() if not cost), None)
+
+
 def once_a_pair(amounts: Costs, merge: Merger) -> Costs:
     """Count each unordered pair once: a value given both ways must agree, and a 0 defers to the other way."""
     arcs = Arcs()

@@ -8,7 +8,7 @@ from typing import Any
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative
 from treeround.inputs import is_a, warn
-from treeround.inputs.arcs import Arcs, Costs, Merger, matrix_costs
+from treeround.inputs.arcs import Arcs, Costs, Merger, first_free, matrix_costs
 
 _ADVICE = 'use Graph.from_matrix(matrix, symmetrize="min"), "max" or "mean"'
 
@@ -130,7 +130,7 @@ def from_matrix(
         warn(
             "the matrix's diagonal is not 0, and was left out; for rows of (u, v, cost), use Graph.from_edges"
         )
-    if zeros is None and (free := next((key for key, cost in costs.items() if not cost), None)):
+    if zeros is None and (free := first_free(costs)):
         warn(
             f"zeros in the matrix, such as {names[free[0]]!r}–{names[free[1]]!r}, are edges that cost nothing; "
             'choose with Graph.from_matrix(matrix, zeros="no-edge") or zeros="free"'

@@ -8,10 +8,10 @@ from typing import Any
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative, rational, rational_text
 from treeround.formats.account import Account
+from treeround.formats.bulk import in_bulk, plain_amount
 from treeround.formats.dataset import Dataset
 from treeround.formats.documents.values import as_label, as_list, as_object, as_whole
 from treeround.formats.options import ReadOptions
-from treeround.formats.tokens import plain_amount
 from treeround.graph import Graph, Weights, pair
 from treeround.inputs.arcs import Arcs
 from treeround.tree import Node, Tree
@@ -144,11 +144,11 @@ def weights_from_json(graph: Graph, value: Any, path: str) -> Weights:
     return dict(sorted(weights.items()))
 
 
+@in_bulk()
 def weights_to_json(graph: Graph, weights: Weights) -> list[list[str]]:
     """Write numbers on pairs."""
-    names = text_labels(graph)
-    text = lru_cache(2**16)(_ratio_text)
-    return [[names[u], names[v], text(a.numerator, a.denominator)] for (u, v), a in weights.items()]
+    names, text = text_labels(graph), lru_cache(2**18)(_ratio_text)
+    return [[names[u], names[v], text(*amount.as_integer_ratio())] for (u, v), amount in weights.items()]
 
 
 def _ratio_text(p: int, q: int) -> str:

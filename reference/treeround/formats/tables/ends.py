@@ -35,9 +35,8 @@ def named_ends(table: Table) -> Ends | None:
 def _end(table: Table, role: str) -> int:
     """An id and a name for the same things are no doubt: the first is taken."""
     first, *others = table.find(role)
-    ids = table.cells(first)
     if all(
-        len(set(ids)) == len(set(table.cells(c))) == Pairing(ids, table.cells(c)).distinct for c in others
+        len(ids.left) == len(ids.right) == ids.distinct for ids in (table.pairing(first, c) for c in others)
     ):
         return first
     return table.one(role) or 0
@@ -78,9 +77,7 @@ def shaped_ends(table: Table) -> Ends | None:
     table.account.notes.append(
         f"took {table.shown(a)} and {table.shown(b)} as the ends of each pair (--column)"
     )
-    if {anchors.get(a), anchors.get(b)} & {"client", "site"} and Pairing(
-        table.cells(a), table.cells(b)
-    ).is_product:
+    if {anchors.get(a), anchors.get(b)} & {"client", "site"} and table.pairing(a, b).is_product:
         return {"client": a, "site": b}
     return {"source": a, "target": b}
 
@@ -94,11 +91,12 @@ def _numbers_edges(table: Table, column: int) -> bool:
 
 def _rank(table: Table, a: int, b: int, *, alone: bool, named: bool) -> tuple[bool, ...]:
     """Return how well two columns serve as ends, or nothing if they do not."""
-    full = [i for i, cell in enumerate(table.cells(b)) if cell and table.cells(a)[i]]
-    if 2 * len(full) <= len(table.rows) or any(is_measure(table.names[c]) for c in (a, b)):
+    sample = table.rows[: 2 * _MANY_ROWS]
+    full = [row for row in sample if row.cell(a) and row.cell(b)]
+    if 2 * len(full) <= len(sample) or any(is_measure(table.names[c]) for c in (a, b)):
         return ()
-    ids = Pairing(*([table.cells(c)[i] for i in full] for c in (a, b)))
-    product = ids.is_product and max(len(ids.left), len(ids.right)) > 1
+    ids = Pairing(*([row.cell(c) for row in full] for c in (a, b)))
+    product = table.pairing(a, b).is_product and max(len(ids.left), len(ids.right)) > 1
     text = [not all(map(is_number, side)) for side in (ids.left, ids.right)]
     many, bare = len(full) > _MANY_ROWS, table.header is None and len(table.names) == 2
     if bare and not (table.sheet.comments or _is_bare_list(table, ids, any(text))):
@@ -114,7 +112,7 @@ def _rank(table: Table, a: int, b: int, *, alone: bool, named: bool) -> tuple[bo
     elif not all(map(is_whole, ids.left | ids.right)):
         fits = product and alone
     elif many:
-        fits = bool(ids.shared) or product
+        fits = ids.size < 2 * len(full)
     elif is_running(ids.firsts):  # This may be a list of points: id, x, y.
         fits = ids.reach == ids.size
     else:

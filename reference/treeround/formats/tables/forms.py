@@ -22,9 +22,11 @@ def settle(table: Table, ends: Ends, cost: int | None) -> Ends:
         return _long(table, a, b)
     if table.find("requirement") or table.is_firm("x") or table.given.get("source"):
         return ends
-    ids = Pairing(table.cells(a), table.cells(b))
+    ids = table.pairing(a, b)
     spoken = {word for c in (a, b) for word in (*words(table.names[c]), plain(table.names[c]))}
     journeys = not spoken.isdisjoint(JOURNEYS)
+    if not (journeys or ids.is_product):
+        return ends
     edges, long = Choice("a list of edges", format="csv-edges"), _long_choices(table, a, b)
     names = f"{table.shown(a)} and {table.shown(b)}"
     if _has_two_layers(table, ids, cost, journeys):
@@ -47,9 +49,7 @@ def settle(table: Table, ends: Ends, cost: int | None) -> Ends:
         )
         if weighted or cost is None or not spoken.isdisjoint(GRAPH_ENDS):  # The words of graph libraries.
             return ends
-    elif not journeys or (
-        ids.shared and not (ids.right < ids.left and 2 * len(ids.right) <= len(ids.left) < len(ids.firsts))
-    ):
+    elif ids.shared and not (ids.right < ids.left and 2 * len(ids.right) <= len(ids.left) < len(ids.firsts)):
         return ends
     if ids.distinct == len(ids.firsts):
         table.account.doubt = QuestionError(
@@ -76,9 +76,7 @@ def _by_demand(table: Table, a: int, b: int) -> Ends | None:
     """Tell the clients from the sites by the demand column, which depends on the client alone."""
     if (demand := table.one("demand")) is None:
         return None
-    fits = [
-        c for c in (a, b) if Pairing(table.cells(c), table.cells(demand)).distinct == len(set(table.cells(c)))
-    ]
+    fits = [c for c in (a, b) if table.pairing(c, demand).distinct == len(set(table.cells(c)))]
     if len(fits) == 1:
         return _long(table, fits[0], a + b - fits[0])
     if not table.is_firm("demand") or table.account.options.format == "csv-long":

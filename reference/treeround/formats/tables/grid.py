@@ -36,7 +36,13 @@ class Grid:
 
     def entries(self, row: Row, numerals: Numerals) -> list[Fraction | None]:
         """Return a row's numbers, with `None` for a blank."""
-        found: list[Fraction | None] = []
+        found = (
+            numerals.plain_amounts([row.cells[c] for c in self.columns])
+            if len(row.cells) > max(self.columns)
+            else []
+        )
+        if found:
+            return found
         for column, name in self.columns.items():
             try:
                 found.append(numerals.amount(row.cell(column), row.line, "the entry"))

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import repeat
+from operator import is_not
 
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative, rational
+from treeround.formats.bulk import plain_amount
 from treeround.formats.questions import Choice, QuestionError
-from treeround.formats.tokens import plain_amount
 
 _SPACES = "' ’\u00a0\u202f\u2009"
 
@@ -73,6 +75,11 @@ class Numerals:
         """Read any number."""
         what = f"line {line}: {what}"
         return rational(self._plain(cell, what), what)
+
+    def plain_amounts(self, cells: list[str]) -> list[Fraction | None]:
+        """Read many cells quickly; or none of them, unless all are plain digits with at most a decimal point."""
+        amounts = list(map(plain_amount, cells)) if self._style == "point" else []
+        return amounts if all(map(is_not, amounts, repeat(None))) else []
 
     def amount(self, cell: str, line: int, what: str) -> Fraction:
         """Read a nonnegative number."""

@@ -35,7 +35,7 @@ def read_pairs(table: Table, ends: Ends) -> Dataset:
         table.use(role, c)
     if table.use("cost", cost) is None:
         account.notes.append("there is no cost column, so every edge costs 1")
-    ids = Pairing(*map(table.cells, ends.values()))
+    ids = table.pairing(*ends.values())
     dataset = _long(table, ids, cost) if "client" in ends else _edges(table, ids, cost)
     table.finish()
     return dataset
@@ -74,7 +74,6 @@ def _edges(table: Table, ids: Pairing, cost: int | None) -> Dataset:
         if (role != "x" or is_x) and (c := table.take(role)) is not None
     }
     numerals = table.sheet.numerals(table.rows, [cost, *extra.values()])
-    account.check_size(ids.size, len(table.rows) // 2)
     position: dict[str, int] = {}
     arcs = Arcs()
     amounts: dict[str, dict[tuple[int, int], Fraction]] = {role: {} for role in extra}
@@ -87,6 +86,7 @@ def _edges(table: Table, ids: Pairing, cost: int | None) -> Dataset:
         for role, column in extra.items():
             amount = numerals.amount(row.cell(column) or "0", row.line, role)
             amounts[role][u, v] = amounts[role].get((u, v), 0) + amount
+    account.check_size(len(position), len(arcs) // 2)
     labels = list(position)
     graph = account.graph(labels, arcs)
     if 2 * len(graph.costs) == graph.n * (graph.n - 1) and ids.is_product:

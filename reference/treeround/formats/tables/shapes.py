@@ -9,6 +9,8 @@ from treeround.formats.tables.cells import Row
 from treeround.formats.tables.numerals import is_number, is_zero
 from treeround.formats.vocabulary import ABSENT
 
+_SAMPLE = 20_000
+
 
 def is_text(cell: str) -> bool:
     """Tell whether a cell is neither a number nor a sign that one is missing."""
@@ -39,8 +41,21 @@ class Pairing:
 
     def __init__(self, firsts: Sequence[str], seconds: Sequence[str]) -> None:
         self.firsts, self.seconds = firsts, seconds
-        self.left, self.right = set(firsts), set(seconds)
-        self.shared = self.left & self.right
+
+    @cached_property
+    def left(self) -> set[str]:
+        """The ids of the first column."""
+        return set(self.firsts)
+
+    @cached_property
+    def right(self) -> set[str]:
+        """The ids of the second column."""
+        return set(self.seconds)
+
+    @cached_property
+    def shared(self) -> set[str]:
+        """The ids of both columns."""
+        return self.left & self.right
 
     @cached_property
     def loops(self) -> list[int]:
@@ -55,6 +70,8 @@ class Pairing:
     @cached_property
     def is_product(self) -> bool:
         """Whether every first id meets every second id. Of two or more shared ids, none need meet itself."""
+        if len(set(self.firsts[:_SAMPLE])) * (len(set(self.seconds[:_SAMPLE])) - 1) > len(self.firsts):
+            return False
         full = len(self.left) * len(self.right)
         if len(self.firsts) + len(self.shared) < full:
             return False

@@ -20,6 +20,7 @@ class Table(Columns):
     def __init__(self, sheet: Sheet, header: Row | None, rows: Sequence[Row]) -> None:
         self.sheet, self.header, self.rows = sheet, header, rows
         self._columns: dict[int, list[str]] = {}
+        self._pairings: dict[tuple[int, int], Pairing] = {}
         width = header.width if header else max(len(row.cells) for row in rows)
         names = [header.cell(c) if header else "" for c in range(width)]
         super().__init__(names, sheet.account, self._has_numbers, f"line {(header or rows[0]).line}: ")
@@ -35,6 +36,12 @@ class Table(Columns):
                 cells[column] if column < len(cells) else "" for _, cells, _ in self.rows
             ]
         return self._columns[column]
+
+    def pairing(self, first: int, second: int) -> Pairing:
+        """Return two columns as the ends of edges."""
+        if (first, second) not in self._pairings:
+            self._pairings[first, second] = Pairing(self.cells(first), self.cells(second))
+        return self._pairings[first, second]
 
     def matters(self, column: int) -> bool:
         """A column without a name matters if it has content."""
