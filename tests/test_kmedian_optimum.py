@@ -3,6 +3,7 @@
 import copy
 import json
 import random
+from contextlib import suppress
 from fractions import Fraction as F
 from itertools import combinations, count
 
@@ -175,7 +176,7 @@ def test_bad_arguments(options, message):
 def proof():
     optimum = certified(instance := with_a_gap())
     steps = optimum.certificate["steps"]
-    assert any("branch" in step for step in steps) and any("close" in step for step in steps)
+    assert any("region" in step for step in steps) and any("close" in step for step in steps)
     return checker(instance), steps, optimum.lower_bound
 
 
@@ -184,7 +185,7 @@ def test_a_step_dropped_or_added(proof):
     for i, step in enumerate(steps):
         if not step.keys() & {"close", "open"}:
             for wrong in (steps[:i] + steps[i + 1 :], steps[: i + 1] + steps[i:]):
-                with pytest.raises(RejectedError, match=r"^(cover|branching)"):
+                with pytest.raises(RejectedError, match=r"^(cover|branching|multipliers)"):
                     judge.search_bound({"steps": wrong})
 
 
@@ -192,12 +193,13 @@ def test_a_branch_swapped(proof):
     judge, steps, bound = proof
 
     def end(i):
-        return end(end(i + 1)) if "branch" in steps[i] else end(i + 1) if len(steps[i]) > 2 else i + 1
+        return end(end(i + 1)) if len(steps[i]) == 1 else end(i + 1) if len(steps[i]) > 2 else i + 1
 
-    i = next(i for i, step in enumerate(steps) if "branch" in step)
+    i = next(i for i, step in enumerate(steps) if len(step) == 1)
     middle, last = end(i + 1), end(i)
     swapped = steps[: i + 1] + steps[middle:last] + steps[i + 1 : middle] + steps[last:]
-    assert judge.search_bound({"steps": swapped}) < bound
+    with suppress(RejectedError):
+        assert judge.search_bound({"steps": swapped}) < bound
 
 
 def test_a_multiplier_changed(proof):
@@ -213,27 +215,38 @@ def test_any_certificate_is_worth_its_least_choice_of_centres():
     rng, instance = random.Random(0), with_a_gap(n=6, k=2)
     judge, d = checker(instance), instance.table[0].tolist()
 
-    def grow(sets, free):
-        if free and rng.random() < 0.4:
+    def value(centers, alpha, regions):
+        offers = sum(max(a - 3 * d[u][v], 0) for u, a in enumerate(alpha[:6]) for v in centers)
+        return (
+            sum(alpha) - offers - sum(a * len(centers & r) for a, r in zip(alpha[6:], regions, strict=True))
+        )
+
+    def grow(sets, free, regions):
+        """`sets` ignores the regions, which the checker prices and does not enforce."""
+        if free and rng.random() < 0.25:
             v = rng.choice(sorted(free))
-            halves = [grow([s for s in sets if (v in s) == wanted], free - {v}) for wanted in (True, False)]
-            return [{"branch": str(v)}, *halves[0][0], *halves[1][0]], halves[0][1] + halves[1][1]
-        alpha = [rng.randint(20, 70) for _ in d]
+            one, other = (
+                grow([s for s in sets if (v in s) == to], free - {v}, regions) for to in (True, False)
+            )
+            return [{"branch": str(v)}, *one[0], *other[0]], one[1] + other[1]
+        if rng.random() < 0.2:
+            region = set(rng.sample(sorted(free), rng.randint(0, len(free))))
+            one = grow(sets, free, [*regions, region])
+            other = grow([s for s in sets if not s & region], free - region, regions)
+            return [{"region": list(map(str, region))}, *one[0], *other[0]], one[1] + other[1]
+        alpha = [rng.randint(20, 70) for _ in [*d, *regions]]
         step, steps, values = {"multipliers": " ".join(map(str, alpha)), "denominator": "3"}, [], []
-        if rng.random() < 0.6:
+        if rng.random() < 0.5:
             named = rng.sample(sorted(free), rng.randint(0, min(3, len(free))))
             close, force = set(named[: (cut := rng.randint(0, 3))]), set(named[cut:])
             step |= {"close": list(map(str, close)), "open": list(map(str, force))}
             rest = [s for s in sets if force <= s and not close & s]
-            steps, values = grow(rest, free - close - force)
+            steps, values = grow(rest, free - close - force, regions)
             sets = [s for s in sets if s not in rest]
-        values += [
-            sum(a - sum(max(a - 3 * d[u][v], 0) for v in s) for u, a in enumerate(alpha)) for s in sets
-        ]
-        return [step, *steps], values
+        return [step, *steps], values + [value(s, alpha, regions) for s in sets]
 
     for _ in range(400):
-        steps, values = grow([set(s) for s in combinations(range(6), 2)], set(range(6)))
+        steps, values = grow([set(s) for s in combinations(range(6), 2)], set(range(6)), [])
         assert judge.search_bound({"steps": steps}) == max(0, -(-min(values) // 3))
 
 

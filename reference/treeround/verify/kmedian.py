@@ -6,10 +6,8 @@ their own offers. Proofs and the format of a search: `proofs_notes/kmedian-optim
 
 import math
 import re
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
 from treeround.verify.base import MalformedError, field, number, require
@@ -17,6 +15,13 @@ from treeround.verify.instance import Instance
 
 Columns = dict[int, list[tuple[int, int]]]
 """For each site, (a client's position among the clients, its cost there in grains)."""
+
+Part = tuple[set[int], set[int], list[set[int]]]
+"""The choices of centres that have all the open sites, otherwise only free ones, and a site of each region."""
+
+_NAMING = ([], ["close"], ["open"], ["close", "open"])
+_KEYS = [["branch"], ["region"], *(sorted(["multipliers", "denominator", *keys]) for keys in _NAMING)]
+_COUNT = "each client, and each region that is to have a centre, needs one multiplier"
 
 
 class KMedian:
@@ -62,49 +67,55 @@ class KMedian:
         return Fraction(sum(budgets) - self.k * max(offers.values()), unit) * self.grain
 
     def search_bound(self, certificate: Any) -> Fraction:
-        """Walk a tree of sites opened and closed, and return the least bound of a leaf, rounded up to the grain."""
+        """Walk the tree of a search, and return the least bound of a leaf, rounded up to the grain."""
         steps, reach = field(certificate, "steps", list), [0] * len(self.demands)
         for step in steps:
-            if not isinstance(step, dict) or step.keys() - {"close", "open"} != {
-                "multipliers",
-                "denominator",
-            }:
-                if not isinstance(step, dict) or step.keys() != {"branch"}:
-                    raise MalformedError("a step needs 'branch' alone, or 'multipliers' and 'denominator'")
-            else:
-                reach = list(map(max, reach, _ceilings(*self._budgets(step))))
+            if not isinstance(step, dict) or sorted(step) not in _KEYS:
+                raise MalformedError("a step needs 'branch', or 'region', or 'multipliers' and 'denominator'")
+            if "multipliers" in step:
+                needed = _ceilings(*self._budgets(step))
+                require(len(needed) >= len(reach), "multipliers", _COUNT)
+                reach = list(map(max, reach, needed))
         columns, bounds = self._columns(reach), []
-        pending = [
-            (set[int](), self.sites)
-        ]  # The parts still to be covered: the open sites and the free ones.
+        pending: list[Part] = [(set(), self.sites, [])]
         for position, step in enumerate(steps, 1):
             require(pending, "cover", f"step {position} comes after the last leaf")
-            opened, free = pending.pop()
-            lists = (
-                ([step["branch"]], []) if "branch" in step else (step.get("close", []), step.get("open", []))
-            )
-            close, force = map(self.instance.vertices, lists)
-            named = close | force
-            require(
-                named <= free and not close & force,
-                "branching",
-                f"step {position} names a site that is not free",
-            )
+            opened, free, regions = pending.pop()
+            close = self.instance.vertices(step.get("close", step.get("region", [])))
+            force = self.instance.vertices([step["branch"]] if "branch" in step else step.get("open", []))
+            is_free = close | force <= free and not close & force
+            require(is_free, "branching", f"step {position} names a site that is not free")
             if "branch" in step:
-                pending += [(opened, free - named), (opened | named, free - named)]
-                continue
-            budgets, unit = self._budgets(step)
-            offers = _offers(columns, opened | free, budgets, unit)
-            rest, count = sum(budgets) - sum(offers[v] for v in opened), self.k - len(opened)
-            ranked = sorted((offers[v] for v in free), reverse=True)
-            if "close" in step or "open" in step:
-                pending.append((opened | force, free - named))
-                most = _most_offered(ranked, count, [offers[v] for v in close], [offers[v] for v in force])
+                pending += [(opened, free - force, regions), (opened | force, free - force, regions)]
+            elif "region" in step:
+                pending += [(opened, free - close, regions), (opened, free, [*regions, close])]
+            elif "close" in step or "open" in step:
+                pending.append((opened | force, free - close - force, regions))
+                bounds += self._bounds(step, columns, (opened, free, regions), (close, force))
             else:
-                most = iter([sum(ranked[:count])] if 0 <= count <= len(ranked) else [])
-            bounds += [-((offered - rest) // unit) for offered in most]
+                bounds += self._bounds(step, columns, (opened, free, regions), None)
         require(not pending, "cover", "the steps end before every choice of centres is covered")
         return max(min(bounds), 0) * self.grain
+
+    def _bounds(
+        self, step: Any, columns: Columns, part: Part, named: tuple[set[int], set[int]] | None
+    ) -> list[int]:
+        """Bound, in grains, a whole part or else each case that an elimination leaves out. Empty ones have none."""
+        (opened, free, regions), (budgets, unit) = part, self._budgets(step)
+        require(len(budgets) == len(self.demands) + len(regions), "multipliers", _COUNT)
+        offers = _offers(columns, opened | free, budgets, unit)
+        for region, budget in zip(regions, budgets[len(self.demands) :], strict=True):
+            for v in region & offers.keys():
+                offers[v] += budget
+        count, ranked = self.k - len(opened), sorted((offers[v] for v in free), reverse=True)
+        if not 0 <= count <= len(ranked):
+            return []
+        losses = [0]  # By how much the centres' offers fall short of the `count` largest.
+        if named is not None:
+            losses = [max(ranked[count - 1] - offers[v], 0) for v in named[0] if count > 0]
+            losses += [max(offers[v] - ranked[count], 0) for v in named[1] if count < len(ranked)]
+        bound = sum(budgets) - sum(offers[v] for v in opened) - sum(ranked[:count])
+        return _ceilings([bound + loss for loss in losses], unit)
 
     def _budgets(self, step: Any) -> tuple[list[int], int]:
         """Return a step's multipliers in grains, over one denominator."""
@@ -114,7 +125,6 @@ class KMedian:
                 "multipliers must be whole numbers between spaces, over a positive whole number"
             )
         words, factor = written.split(), 1 / (unit * self.grain)
-        require(len(words) == len(self.demands), "multipliers", "each client needs one multiplier")
         up = factor.numerator
         return [int(word if len(word) < 600 else Decimal(word)) * up for word in words], factor.denominator
 
@@ -143,13 +153,3 @@ def _ceilings(budgets: list[int], unit: int) -> list[int]:
 def _offers(columns: Columns, sites: set[int], budgets: list[int], unit: int) -> dict[int, int]:
     above = _ceilings(budgets, unit)
     return {v: sum([budgets[i] - unit * cost for i, cost in columns[v] if cost < above[i]]) for v in sites}
-
-
-def _most_offered(ranked: list[int], count: int, among: list[int], outside: list[int]) -> Iterator[int]:
-    """Yield the most that `count` of the falling offers add up to, with one of `among` or without one of `outside`."""
-    most = sum(ranked[:count])
-    return chain(
-        (most - max(ranked[count - 1] - offer, 0) for offer in among if 1 <= count <= len(ranked)),
-        (most - max(offer - ranked[count], 0) for offer in outside if 1 <= count < len(ranked)),
-        (0 for _ in outside if count == 0),
-    )

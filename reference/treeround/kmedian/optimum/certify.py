@@ -44,13 +44,13 @@ def certify_kmedian(
     service, k = instance.service_matrix(), instance.k
     incumbent = Incumbent(service, int(service[:, centers].min(axis=1).sum()), centers)
     nearest = service.min(axis=1).tolist()
-    root = Part([], np.arange(len(instance.sites)), Proof(Multipliers.of(nearest, 1), sum(nearest)))
+    root = Part([], np.arange(len(instance.sites)), [], Proof(Multipliers.of(nearest, 1), sum(nearest)))
     interrupted = False
     try:
         with _watching(incumbent, instance.grain, deadline):
             incumbent.offer(spread(service, k))
             grid = _first_grid(service, incumbent)
-            Search(grid, k, root, incumbent).run()
+            Search(grid, k, incumbent).run(root)
             incumbent.lower_bound = incumbent.cost
             settle_ties(instance, grid, incumbent)
     except _TimeIsUp:

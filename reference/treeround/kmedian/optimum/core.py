@@ -33,7 +33,7 @@ def solve_table(distances: IntArray, demands: Sequence[int], k: int) -> TableLP:
     estimate, order, alpha = _estimate(service, k)
     radii = [round(a / demand) for a, demand in zip(alpha, demands, strict=True)]
     used = np.flatnonzero(estimate > 0.002)
-    core = np.union1d(used, order[: 3 * len(used) + 20])
+    core = np.union1d(used, order[: 4 * len(used) + 40])
     while True:
         mass = np.ceil(estimate[core] * (k * _FINE / estimate[core].sum())).astype(int).tolist()
         guess = Point({j: amount for j, amount in enumerate(mass) if amount}, _FINE)
@@ -55,8 +55,12 @@ def _estimate(service: IntArray, k: int) -> tuple[IntArray, IntArray, list[Fract
         report("solving the LP: choosing its sites")
         ascent.climb(target, 50)
         target = min(target, int(grid.ceiling(np.argsort(-ascent.y, kind="stable")[:k].tolist()).sum()))
-    numerators, denominator = grid.multipliers(ascent.alpha)
-    return ascent.y, np.argsort(-ascent.offers, kind="stable"), [Fraction(a, denominator) for a in numerators]
+    numerators, denominator = grid.multipliers(ascent.best.alpha)
+    return (
+        ascent.y,
+        np.argsort(-ascent.best.offers, kind="stable"),
+        [Fraction(a, denominator) for a in numerators],
+    )
 
 
 def exact_offers(service: IntArray, numerators: Sequence[int], denominator: int) -> IntArray:

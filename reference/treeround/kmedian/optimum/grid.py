@@ -6,6 +6,7 @@ by a power of two and rounded down. No entry overstates, so a lower bound on the
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import zip_longest
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class Grid:
             np.left_shift(costs, shift, out=costs) if shift > 0 else np.right_shift(costs, -shift, out=costs)
         )
         self.costs = costs.astype(np.int64, copy=False)
-        self.top = int(self.costs.max(initial=0))
+        self.top = self.level(known + 1)
 
     def ceiling(self, opened: Sequence[int]) -> IntArray:
         """Return the most that each client pays once some sites are open."""
@@ -45,5 +46,5 @@ class Grid:
     def multipliers(self, alpha: IntArray, spare_bits: int = 0) -> tuple[list[int], int]:
         """Return the true multipliers, over one denominator, for those on the grid, whose spare bits are 0."""
         up, down = self.scale.numerator >> spare_bits, self.scale.denominator
-        pairs = zip((alpha >> spare_bits).tolist(), self.base.tolist(), strict=True)
+        pairs = zip_longest((alpha >> spare_bits).tolist(), self.base.tolist(), fillvalue=0)
         return [base * up + a * down for a, base in pairs], up

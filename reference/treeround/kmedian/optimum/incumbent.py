@@ -42,9 +42,12 @@ class Incumbent:
         finally:
             self.offer([*opened, *sites[centers].tolist()])
 
-    def round(
-        self, grid: Grid, opened: list[int], free: IntArray, y: IntArray, wanted: int, root: Part
-    ) -> None:
-        """Descend from the free sites with the most y, among those that have some."""
-        favoured = np.argsort(-y, kind="stable")[: max(2 * wanted + 10, int((y > 0.02).sum()))]
-        self.descend(grid, opened, free[favoured], np.arange(wanted))
+    def round(self, grid: Grid, part: Part, y: IntArray, wanted: int, descend: bool) -> None:
+        """Offer the free sites with the most y, or `descend` from them among those that have some."""
+        favoured = part.free[np.argsort(-y, kind="stable")]
+        if descend:
+            self.descend(
+                grid, part.opened, favoured[: max(2 * wanted + 10, (y > 0.02).sum())], np.arange(wanted)
+            )
+        else:
+            self.offer([*part.opened, *favoured[:wanted].tolist()])

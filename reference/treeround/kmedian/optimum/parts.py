@@ -12,13 +12,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from treeround.exact.integers import IntArray
 from treeround.exact.rationals import rational_text
 from treeround.kmedian.optimum.core import exact_offers
 
 
 class Multipliers(NamedTuple):
-    """One for each client, in grains, as the certificate has them."""
+    """One for each client and then for each region, in grains, as the certificate has them."""
 
     numerators: str
     denominator: int
@@ -38,11 +40,11 @@ class Proof(NamedTuple):
 
 
 class Branch(NamedTuple):
-    """The part is split by a site."""
+    """The part is split by whether one of some sites is open."""
 
-    site: int
-    with_it: Part
-    without_it: Part
+    sites: list[int]
+    with_one: Part
+    without: Part
 
 
 class Elimination(NamedTuple):
@@ -56,12 +58,27 @@ class Elimination(NamedTuple):
 
 @dataclass(eq=False)
 class Part:
-    """The choices of centres that have all of `opened` and otherwise only sites of `free`."""
+    """The choices of centres that have all of `opened` and otherwise only sites of `free`, and meet each region."""
 
     opened: list[int]
     free: IntArray
+    regions: list[list[int]]
     proof: Proof
     split: Branch | Elimination | None = None
+
+    def rows_of_regions(self, most: int) -> list[IntArray]:
+        """Return each region as positions in `free`, for up to `most` disjoint ones that have no open site yet.
+
+        The others come out empty. Later regions go first, as they lie inside the earlier ones that they meet.
+        """
+        taken, found = set(self.opened), []
+        for sites in reversed(self.regions):
+            counts = most > 0 and taken.isdisjoint(sites)
+            found.append(np.flatnonzero(np.isin(self.free, sites if counts else [])))
+            if len(found[-1]):
+                taken.update(self.free[found[-1]].tolist())
+                most -= 1
+        return found[::-1]
 
     def preorder(self) -> Iterator[Part]:
         """Yield this part and all below it."""
@@ -69,7 +86,7 @@ class Part:
         while pending:
             yield (part := pending.pop())
             if isinstance(part.split, Branch):
-                pending += [part.split.without_it, part.split.with_it]
+                pending += [part.split.without, part.split.with_one]
             elif part.split:
                 pending.append(part.split.rest)
 
@@ -83,9 +100,12 @@ def proved_bound(root: Part, service: IntArray, k: int, cost: int) -> int:
             break
         written, denominator = leaf.proof.multipliers
         alpha = [int(Decimal(word)) for word in written.split()]
-        offers = exact_offers(service[:, [*leaf.opened, *leaf.free]], alpha, denominator).tolist()
-        opened = len(leaf.opened)
-        offered = sum(offers[:opened]) + sum(sorted(offers[opened:], reverse=True)[: k - opened])
+        offers = exact_offers(service, alpha[: len(service)], denominator).astype(object)
+        for sites, multiplier in zip(leaf.regions, alpha[len(service) :], strict=True):
+            offers[sites] += multiplier
+        offered = sum(offers[leaf.opened]) + sum(
+            sorted(offers[leaf.free], reverse=True)[: k - len(leaf.opened)]
+        )
         cost = min(cost, -((offered - sum(alpha)) // denominator))
     return max(cost, 0)
 
@@ -95,7 +115,8 @@ def certificate(root: Part, names: Sequence[str], grain: Fraction) -> dict[str, 
 
     def step(part: Part) -> dict[str, Any]:
         if isinstance(part.split, Branch):
-            return {"branch": names[part.split.site]}
+            region = [names[j] for j in part.split.sites]
+            return {"region": region} if len(region) > 1 else {"branch": region[0]}
         numerators, denominator = (part.split or part.proof).multipliers
         written = {"multipliers": numerators, "denominator": rational_text(denominator / grain)}
         lists = {"close": part.split.close, "open": part.split.force} if part.split else {}

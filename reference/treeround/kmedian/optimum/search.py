@@ -5,148 +5,103 @@ gap is too fine for the ascent, the part's LP is solved exactly. Costs are whole
 """
 
 import heapq
-import math
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
 
 from treeround.exact.integers import IntArray
-from treeround.exact.rationals import scaled
 from treeround.kmedian.optimum.ascent import Ascent
-from treeround.kmedian.optimum.core import solve_table
+from treeround.kmedian.optimum.branching import branch
 from treeround.kmedian.optimum.grid import Grid
 from treeround.kmedian.optimum.incumbent import Incumbent
-from treeround.kmedian.optimum.parts import Branch, Elimination, Multipliers, Part, Proof
+from treeround.kmedian.optimum.parts import Elimination, Multipliers, Part, Proof
+from treeround.kmedian.optimum.settling import is_plain, settle_by_lp, settle_plainly
 from treeround.progress import report
 
-_STEPS = 15  # Of the ascent, between two looks at it.
-_LOOKS, _STALL = 2, 0.1  # The ascent stops when so many looks close less than this share of the gap.
+_STEPS = 15  # Of the ascent, between two looks at it. The first part takes four times as many.
+_LOOKS, _STALL = 4, 0.1  # The ascent has stalled when so many looks close less than this share of the gap.
 _WORTH, _LAST = 0.3, 0.1  # The share of the sites that is worth an elimination, and a part's last one.
-_ROUNDING = 8  # One part in so many gets a descent.
+_DESCENTS = 8  # One part in so many is searched by swaps.
 _FINE = 2**20  # A gap below the cost over this is left to the exact LP.
 
 
 class Search:
-    """Look in `root` for centres that beat the incumbent. `run` reports often, and may be ended by an exception."""
+    """Look for centres that beat the incumbent, until none can or it costs `enough` or less.
 
-    def __init__(self, grid: Grid, k: int, root: Part, incumbent: Incumbent) -> None:
-        self._grid, self._k, self._root, self._incumbent = grid, k, root, incumbent
-        self.explored = 0
+    The search reports often, and may be ended by an exception at any point.
+    """
 
-    def run(self, alpha: IntArray | None = None, enough: int = -1) -> None:
-        """Go on until no part can beat the incumbent, or that costs `enough` or less."""
+    def __init__(self, grid: Grid, k: int, incumbent: Incumbent, enough: int = -1) -> None:
+        self._grid, self._k, self._incumbent, self._enough = grid, k, incumbent, enough
+        self._queue: list[tuple[Fraction | int, int, Part, IntArray | None]] = []
+        self._explored = 0
+
+    def run(self, root: Part, alpha: IntArray | None = None) -> None:
+        """Grow the tree below `root`. `alpha` are multipliers on the grid to start from."""
         order = count()
-        queue = [(self._root.proof.bound, next(order), self._root, alpha)]
-        while queue and not self._is_hopeless(queue[0][2]) and self._incumbent.cost > enough:
-            *_, part, alpha = heapq.heappop(queue)
-            self._waiting = queue[0][0] if queue else math.inf
-            self._enough = enough
-            for child, start in self._explore(part, alpha):
-                heapq.heappush(queue, (child.proof.bound, next(order), child, start))
-            self.explored += 1
+        self._queue = [(root.proof.bound, next(order), root, alpha)]
+        while self._queue and not self._is_done(self._queue[0][2]):
+            *_, part, alpha = heapq.heappop(self._queue)
+            for half, start in self._explore(part, alpha):
+                heapq.heappush(self._queue, (half.proof.bound, next(order), half, start))
+            self._explored += 1
 
-    def _is_hopeless(self, part: Part) -> bool:
-        return part.proof.bound > self._incumbent.cost - 1
+    def _is_done(self, part: Part) -> bool:
+        return part.proof.bound > self._incumbent.cost - 1 or self._incumbent.cost <= self._enough
 
     def _explore(self, part: Part, alpha: IntArray | None) -> list[tuple[Part, IntArray]]:
         """Bound a part, or split it and return the halves with multipliers to start from."""
         grid, incumbent = self._grid, self._incumbent
-        is_root, ascent, bounds = part is self._root, None, []
-        while True:
+        if not is_plain(part, self._k):
             wanted = self._k - len(part.opened)
-            if wanted <= 1 or wanted == len(part.free):
-                self._settle(part, wanted)
-                return []
-            if ascent is None:
-                ascent = Ascent(grid.costs[part.free], grid.ceiling(part.opened), wanted, alpha)
-            incumbent.lower_bound = min(part.proof.bound, self._waiting)
-            report("searching")
-            ascent.climb(grid.level(incumbent.cost), _STEPS * (4 if is_root else 1))
-            bounds.append(ascent.bound)
-            gap = grid.level(incumbent.cost - 1) - ascent.bound
-            stalled = len(bounds) > _LOOKS and bounds[-1] - bounds[-1 - _LOOKS] <= gap * _STALL / (
-                8 if is_root else 1
-            )
-            if gap >= 0:
-                if is_root or (stalled and self.explored % _ROUNDING == 0):
-                    incumbent.round(grid, part.opened, part.free, ascent.y, wanted, self._root)
-                elif stalled:
-                    incumbent.offer(
-                        [*part.opened, *part.free[np.argsort(-ascent.y, kind="stable")[:wanted]].tolist()]
-                    )
-                if incumbent.cost <= self._enough:
-                    return []
-            level = grid.level(incumbent.cost - 1)
-            chosen, flipped = ascent.flipped()
-            ruled_out = sum(bound > level for bound in flipped)
-            if not (stalled or is_root or ruled_out >= _WORTH * len(flipped)):
-                continue
-            short = ascent.shortened(grid.spare_bits)
-            proof = Proof(
-                Multipliers.of(*grid.multipliers(short.alpha, grid.spare_bits)), grid.true(short.bound)
-            )
-            if proof.bound > part.proof.bound:
-                part.proof = proof
-            if self._is_hopeless(part):
-                return []
-            chosen, flipped = short.flipped()
-            gone = np.array([bound > level for bound in flipped])
-            if gone.sum() >= (_LAST if stalled else _WORTH) * len(gone):
-                force, close = part.free[gone & chosen].tolist(), part.free[gone & ~chosen].tolist()
-                rest = Part([*part.opened, *force], part.free[~gone], proof)
-                part.split = Elimination(proof.multipliers, close, force, rest)
-                part = rest
-                if 1 < wanted - len(force) < len(rest.free):
-                    ascent.keep(np.flatnonzero(~gone), grid.ceiling(rest.opened), wanted - len(force))
-                    if not stalled:
-                        continue
-                else:
-                    continue
-            if stalled:
-                break
+            regions = part.rows_of_regions(wanted - 1)
+            ascent = Ascent(grid.costs[part.free], grid.ceiling(part.opened), wanted, alpha, regions)
+            part = self._tighten(part, ascent)
+        if is_plain(part, self._k):
+            settle_plainly(part, self._k, grid.service, incumbent)
+        if self._is_done(part):
+            return []
         y = ascent.y
-        if (
-            incumbent.cost - part.proof.bound
-        ) * _FINE <= incumbent.cost - grid.offset or ascent.bound > level:
-            y = self._solve_lp(part, ascent.count)
-            if self._is_hopeless(part):
-                return []
-        j = int(np.abs(y - 0.5).argmin())
-        site, others = int(part.free[j]), np.delete(part.free, j)
-        halves = Part([*part.opened, site], others, part.proof), Part(part.opened, others, part.proof)
-        part.split = Branch(site, *halves)
-        return [(half, ascent.alpha) for half in halves]
+        if (incumbent.cost - grid.true(ascent.best.bound)) * _FINE <= incumbent.cost - grid.offset:
+            y = settle_by_lp(part, self._k, grid.service, incumbent)
+        return [] if self._is_done(part) else [(half, ascent.best.alpha) for half in branch(part, ascent, y)]
 
-    def _table(self, part: Part) -> IntArray:
-        """Return the true costs at the free sites, capped by what each client pays at the open ones."""
-        table = self._grid.service[:, part.free]
-        if part.opened:
-            np.minimum(table, self._grid.service[:, part.opened].min(axis=1)[:, None], out=table)
-        return table
+    def _tighten(self, part: Part, ascent: Ascent) -> Part:
+        """Climb and eliminate until the ascent stalls. Return what is left of the part."""
+        grid, incumbent, first = self._grid, self._incumbent, not self._explored
+        bounds, stalled = [], False
+        while not (stalled or self._is_done(part) or is_plain(part, self._k)):
+            incumbent.lower_bound = min(p.proof.bound for p in (part, *(e[2] for e in self._queue[:1])))
+            report("searching")
+            ascent.climb(grid.level(incumbent.cost), _STEPS * (4 if first else 1))
+            bounds.append(ascent.best.bound)
+            gap = grid.level(incumbent.cost - 1) - ascent.best.bound
+            if len(bounds) > _LOOKS:
+                gain = bounds[-1] - bounds[-1 - _LOOKS]
+                stalled = gain * (8 if first else 1) <= gap * _STALL or gap < 0
+            if gap >= 0 and (first or stalled):
+                incumbent.round(grid, part, ascent.y, ascent.count, first or self._explored % _DESCENTS == 0)
+            if first or stalled or ascent.best.ruled_out(grid.level(incumbent.cost - 1))[1].mean() >= _WORTH:
+                part = self._record(part, ascent, _LAST if stalled else _WORTH)
+        return part
 
-    def _settle(self, part: Part, wanted: int) -> None:
-        """Solve a part with at most one site to choose, or none to leave out. Plain multipliers are exact here."""
-        service = self._grid.service
-        if wanted == 1:
-            table = self._table(part)
-            centers, alpha = [*part.opened, int(part.free[table.sum(axis=0).argmin()])], table.max(axis=1)
-        else:
-            centers = [*part.opened, *part.free[:wanted].tolist()]
-            alpha = service[:, centers].min(axis=1)
-        cost = self._incumbent.offer(centers)
-        part.proof = Proof(Multipliers.of(alpha.tolist(), 1), cost)
-
-    def _solve_lp(self, part: Part, wanted: int) -> IntArray:
-        """Give a part the bound of its LP, and return y."""
-        table = self._table(part)
-        alpha, ceiling = table.min(axis=1), table.max(axis=1)
-        moving = np.flatnonzero(alpha < ceiling)
-        lp = solve_table(table[moving] - alpha[moving, None], [1] * len(moving), wanted)
-        numerators, denominator = scaled(lp.multipliers)
-        multipliers = [a * denominator for a in alpha.tolist()]
-        for u, numerator in zip(moving.tolist(), numerators, strict=True):
-            multipliers[u] = min(multipliers[u] + numerator, int(ceiling[u]) * denominator)
-        y = np.array(lp.y, dtype=float)
-        self._incumbent.offer([*part.opened, *part.free[np.argsort(-y, kind="stable")[:wanted]].tolist()])
-        part.proof = Proof(Multipliers.of(multipliers, denominator), lp.value + int(alpha.sum()))
-        return y
+    def _record(self, part: Part, ascent: Ascent, share: float) -> Part:
+        """Give a part the ascent's bound. If that rules out `share` of its sites, return the rest of the part."""
+        grid, short = self._grid, ascent.shortened(self._grid.spare_bits)
+        multipliers = grid.multipliers(np.array([*short.alpha.tolist(), *short.bonuses]), grid.spare_bits)
+        proof = Proof(Multipliers.of(*multipliers), grid.true(short.bound))
+        if proof.bound > part.proof.bound:
+            part.proof = proof
+        chosen, gone = short.ruled_out(grid.level(self._incumbent.cost - 1))
+        if self._is_done(part) or gone.mean() < share:
+            return part
+        force, close = part.free[gone & chosen].tolist(), part.free[gone & ~chosen].tolist()
+        rest = Part([*part.opened, *force], part.free[~gone], part.regions, part.proof)
+        part.split = Elimination(proof.multipliers, close, force, rest)
+        if not is_plain(rest, self._k):
+            wanted = self._k - len(rest.opened)
+            ascent.keep(
+                np.flatnonzero(~gone), grid.ceiling(rest.opened), wanted, rest.rows_of_regions(wanted - 1)
+            )
+        return rest

@@ -30,10 +30,8 @@ def settle_ties(instance: KMedianInstance, grid: Grid, incumbent: Incumbent) -> 
         for _ in range(10):
             report("searching")
             ascent.climb(grid.level(cost), 50 if len(free) > 20 else 2)
-        chosen, flipped = ascent.flipped()
-        level = grid.level(cost)
-        opened = [j for j in free if flipped[j] > level and chosen[j]]
-        free = [j for j in free if flipped[j] <= level]
+        chosen, gone = ascent.best.ruled_out(grid.level(cost))
+        opened, free = np.flatnonzero(gone & chosen).tolist(), np.flatnonzero(~gone).tolist()
 
     def optimum_among(opened: list[int], free: list[int]) -> list[int] | None:
         """Return optimal centres, at most k, that have all of `opened` and otherwise only sites of `free`."""
@@ -41,8 +39,8 @@ def settle_ties(instance: KMedianInstance, grid: Grid, incumbent: Incumbent) -> 
         if 0 < len(opened) + len(free) <= k:
             rival.offer([*opened, *free])
         elif len(opened) <= k < len(opened) + len(free):
-            part = Part(opened, np.array(free), Proof(Multipliers("", 1), 0))
-            Search(grid, k, part, rival).run(ascent.alpha, enough=cost)
+            part = Part(opened, np.array(free), [], Proof(Multipliers("", 1), 0))
+            Search(grid, k, rival, enough=cost).run(part, ascent.best.alpha)
         return rival.best[1] or None
 
     while free:
