@@ -110,43 +110,51 @@ def test_multipliers(tmp_path):
     assert_coq_agrees(cases, tmp_path, refusals=False)
 
 
-def random_steps(random, free, clients, depth):
-    """Yield a search that covers every choice, with arbitrary multipliers."""
+def random_steps(random, free, count, depth):
+    """Yield a search that covers every choice, with `count` arbitrary multipliers at its root."""
     unit = random.randint(1, 3)
-    leaf = {"multipliers": " ".join(str(random.randint(2, 9) * unit + 1) for _ in clients)}
-    leaf["denominator"], kind = str(unit), random.choice("bbeel") if free and depth else "l"
-    named = random.sample(free, 1 if kind == "b" else random.randint(0, min(3, len(free))))
+    multipliers = " ".join(str(random.randint(2, 9) * unit + 1) for _ in range(count))
+    leaf = {"multipliers": multipliers, "denominator": str(unit)}
+    kind = random.choice(["branch", "region", "eliminate", "leaf"]) if free and depth else "leaf"
+    named = random.sample(free, 1 if kind == "branch" else random.randint(0, min(3, len(free))))
     cut, rest = random.randint(0, len(named)), [v for v in free if v not in named]
-    yield {"b": {"branch": "".join(named)}, "e": leaf | {"close": named[:cut], "open": named[cut:]}}.get(
-        kind, leaf
-    )
-    for _ in range("leb".index(kind)):
-        yield from random_steps(random, rest, clients, depth - 1)
+    if kind == "leaf":
+        yield leaf
+        return
+    if kind == "eliminate":
+        yield leaf | {"close": named[:cut], "open": named[cut:]}
+    elif kind == "region":
+        yield {"region": named}
+        yield from random_steps(random, free, count + 1, depth - 1)
+    else:
+        yield {"branch": named[0]}
+        yield from random_steps(random, rest, count, depth - 1)
+    yield from random_steps(random, rest, count, depth - 1)
 
 
 def test_median_searches(tmp_path):
     def step_term(step):
-        if "branch" in step:
-            return f"Site {step['branch']}%N"
-        values = (q(F(int(word), int(step["denominator"]))) for word in step["multipliers"].split())
-        alpha = function(0, zip(checker.demands, values, strict=True))
+        if "multipliers" not in step:
+            return f"Site {step['branch']}%N" if "branch" in step else f"Region {vertices(step['region'])}"
+        values = [q(F(int(word), int(step["denominator"]))) for word in step["multipliers"].split()]
+        both = f"{function(0, zip(checker.demands, values, strict=False))} {listed(values[len(checker.demands) :])}"
         if "close" in step:
-            return f"Eliminate {alpha} {vertices(step['close'])} {vertices(step['open'])}"
-        return f"Leaf {alpha}"
+            return f"Eliminate {both} {vertices(step['open'])} {vertices(step['close'])}"
+        return f"Leaf {both}"
 
     cases = []
-    for random in map(Random, range(200)):
+    for random in map(Random, range(250)):
         checker, term = random_median(random)
-        steps = list(random_steps(random, [*map(str, sorted(checker.sites))], checker.demands, 3))
+        steps = list(random_steps(random, [*map(str, sorted(checker.sites))], len(checker.demands), 3))
         damage, place = random.randrange(8), random.randrange(len(steps))
+        step, label = steps[place], random.choice(checker.instance.labels)
         if damage < 2:
-            steps[place : place + 1] = [steps[place]] * (2 * damage)
-        elif damage < 4 and "branch" in steps[place]:
-            steps[place]["branch"] = random.choice(checker.instance.labels)
-        elif damage < 4 and "close" in steps[place]:
-            steps[place][random.choice(["close", "open"])].append(random.choice(checker.instance.labels))
+            steps[place : place + 1] = [step] * (2 * damage)
+        elif damage < 4:
+            key = random.choice(sorted(step.keys() - {"denominator"}))
+            step[key] = label if key == "branch" else step[key] + (" 1" if key == "multipliers" else [label])
         bound = f"fun bounds => round_up {checker.grain.denominator} (Qmax (least (fun b => b) bounds) 0)"
-        replay = f"median_replay I {listed(map(step_term, steps))} [([], sites I)]"
+        replay = f"median_replay I {listed(map(step_term, steps))} [Node [] (sites I) []]"
         expected = verdict(checker.search_bound, {"steps": steps})
         cases.append((f"let I := {term} in option_map ({bound}) ({replay})", expected))
     assert_coq_agrees(cases, tmp_path)

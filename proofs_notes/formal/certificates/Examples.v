@@ -18,7 +18,8 @@ Lemma pairs_cost_8 : centres_cost pairs 8.
 Proof.
   exists [1; 2]%N, (level 3 [34%N] 1). split; [now apply distinct_NoDup |].
   split; [intros v; simpl; tauto |]. do 2 (split; [reflexivity |]).
-  intros u [<- | [<- | [<- | [<- | [<- | [<- | []]]]]]]; (exists 1%N + exists 2%N); (split; [simpl; tauto | reflexivity]).
+  intros u [<- | [<- | [<- | [<- | [<- | [<- | []]]]]]]; (exists 1%N + exists 2%N);
+    (split; [simpl; tauto | reflexivity]).
 Qed.
 
 (** One vector of multipliers gives 6, and the offers count. *)
@@ -27,20 +28,23 @@ Example pairs_multipliers (alpha := fun _ : vertex => 1) : centres_cost pairs 8 
   offer pairs (fun _ => 2) 1%N == 3.
 Proof. split; [exact pairs_cost_8 | now vm_compute]. Qed.
 
-(** A search that eliminates site 1, branches on site 2, and has two leaves. It reaches the optimum. *)
-Example pairs_search : NoDup (sites pairs) /\ median_grain pairs 1 1 /\ centres_cost pairs 8 /\
-  exists bounds, searched pairs [([], sites pairs)] bounds /\ length bounds = 3%nat /\ least (fun b => b) bounds == 8.
+(** A search with every kind of step, which reaches the optimum. It closes site 1. Then either site 2 is a
+    centre, as a region with the multiplier 1, or the search branches on site 3. *)
+Example pairs_search : NoDup (sites pairs) /\ median_grain pairs 1 1 /\ centres_cost pairs 8 /\ exists bounds,
+  searched pairs [Node [] (sites pairs) []] bounds /\ length bounds = 3%nat /\ least (fun b => b) bounds == 8.
 Proof.
   split; [now apply distinct_NoDup |]. split; [exact pairs_grain |]. split; [exact pairs_cost_8 |].
-  pose (at_1 := [12; 13; 14]%N). eexists. split.
+  pose (near_1 := level 1 [12; 13; 14]%N 3). pose (far_1 := level 3 [12; 13; 14]%N 1). eexists. split.
   - apply (median_replay_sound _
-      [Eliminate (level 1 at_1 3) [1%N] []; Site 2%N; Leaf (level 3 at_1 1); Leaf (level 3 at_1 1)]). now vm_compute.
+      [Eliminate near_1 [] [] [1%N]; Region [2%N]; Leaf far_1 [1]; Site 3%N; Leaf far_1 []; Leaf far_1 []]).
+    now vm_compute.
   - now vm_compute.
 Qed.
 
 (** * A star with the hub 0 and three edges of cost 2, and a group for each pair of leaves *)
 
-Definition star (root : option vertex) := Steiner [(0, 1); (0, 2); (0, 3)]%N (fun _ => 2) [[1; 2]; [2; 3]; [1; 3]]%N root.
+Definition star (root : option vertex) :=
+  Steiner [(0, 1); (0, 2); (0, 3)]%N (fun _ => 2) [[1; 2]; [2; 3]; [1; 3]]%N root.
 Definition two_spokes : list edge := [(0, 1); (0, 2)]%N.
 
 Lemma star_grain root : steiner_grain (star root) 1.
@@ -57,7 +61,8 @@ Proof.
   all: (apply (reached _ 0%N) + apply (reached _ 1%N) + apply (reached _ 2%N)); simpl; tauto.
 Qed.
 
-(** With the hub as the root, the packing has the value 3. Without a root, the leaves 1 and 2 get one each, of value 4. *)
+(** With the hub as the root, the packing has the value 3. Without a root, the leaves 1 and 2 get one
+    each, of value 4. *)
 Example star_packings :
   let rooted := [Packing 0%N [([1; 2]%N, 1); ([2; 3]%N, 1); ([1; 3]%N, 1)]] in
   let unrooted := [Packing 1%N [([2; 3]%N, 2); ([0; 2; 3]%N, 2)]; Packing 2%N [([1; 3]%N, 2); ([0; 1; 3]%N, 2)]] in
@@ -71,7 +76,8 @@ Qed.
 
 (** A search that branches on leaf 1, and narrows and closes both cases. It reaches the optimum. *)
 Example star_search (G := star (Some 0%N)) :
-  steiner_grain G 1 /\ closed G (round_up 1 4 - 1) [whole G] /\ solution (whole G) two_spokes /\ sum (cost G) two_spokes == 4.
+  steiner_grain G 1 /\ closed G (round_up 1 4 - 1) [whole G] /\ solution (whole G) two_spokes /\
+  sum (cost G) two_spokes == 4.
 Proof.
   split; [apply star_grain |]. split; [| split; [apply two_spokes_solve; now left | reflexivity]].
   now apply (steiner_replay_sound _ _
@@ -81,5 +87,6 @@ Qed.
 
 (** Both problems have solutions on a grain. *)
 Example solutions_on_a_grain :
-  median_grain pairs 1 1 /\ centres_cost pairs 8 /\ steiner_grain (star None) 1 /\ solution (whole (star None)) two_spokes.
+  median_grain pairs 1 1 /\ centres_cost pairs 8 /\ steiner_grain (star None) 1 /\
+  solution (whole (star None)) two_spokes.
 Proof. refine (conj pairs_grain (conj pairs_cost_8 (conj (star_grain _) (two_spokes_solve _ _)))). simpl. auto. Qed.

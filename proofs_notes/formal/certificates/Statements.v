@@ -36,31 +36,47 @@ Definition Multiplier_bound : Prop :=
   forall I alpha c, centres_cost I c ->
   sum alpha (clients I) - inject_Z (Z.of_nat (k I)) * fold_right Qmax 0 (map (offer I alpha) (sites I)) <= c.
 
-Fixpoint insert (a : Q) (l : list Q) := match l with b :: l' => if Qle_bool b a then a :: l else b :: insert a l' | [] => [a] end.
+Fixpoint insert (a : Q) (l : list Q) : list Q :=
+  match l with b :: l' => if Qle_bool b a then a :: l else b :: insert a l' | [] => [a] end.
 Definition sum_of_largest (r : nat) (l : list Q) : Q := sum (fun a => a) (firstn r (fold_right insert [] l)).
 
-(** A node of the search has sites that are forced open, and free sites. It needs no bound if k is out of reach. *)
-Definition node_bound I alpha (opened free : list vertex) : list Q :=
-  if (length opened <=? k I)%nat && (k I <=? length opened + length free)%nat
-  then [sum alpha (clients I) - sum (offer I alpha) opened
-        - sum_of_largest (k I - length opened) (map (offer I alpha) free)]
+(** A node of the search: the centres are the [opened] sites and some [free] ones, with one in every region. *)
+Record node := Node { opened : list vertex; free : list vertex; regions : list (list vertex) }.
+Definition settle (open close : list vertex) (n : node) :=
+  Node (open ++ opened n) (without (close ++ open) (free n)) (regions n).
+Definition with_region T (n : node) := Node (opened n) (free n) (regions n ++ [T]).
+
+(** The multipliers are α for the clients and μ for the regions. A node needs no bound if k is out of its reach. *)
+Definition node_bound I alpha (mu : list Q) (n : node) : list Q :=
+  let priced := combine (regions n) mu in
+  let worth v := offer I alpha v + sum (fun Tm => if mem v (fst Tm) then snd Tm else 0) priced in
+  if (length (opened n) <=? k I)%nat && (k I <=? length (opened n) + length (free n))%nat
+  then [sum alpha (clients I) + sum snd priced - sum worth (opened n)
+        - sum_of_largest (k I - length (opened n)) (map worth (free n))]
   else [].
 
+(** To close a site, bound the node with it open; to open one, bound the node with it closed. *)
+Definition side_bounds I alpha mu (open close : list vertex) (n : node) : list Q :=
+  flat_map (fun v => node_bound I alpha mu (settle [v] [] n)) close ++
+  flat_map (fun v => node_bound I alpha mu (settle [] [v] n)) open.
+
 (** [searched I stack bounds]: some steps, in preorder, cover the nodes on the stack and give these bounds. *)
-Inductive searched (I : median) : list (list vertex * list vertex) -> list Q -> Prop :=
+Inductive searched (I : median) : list node -> list Q -> Prop :=
 | all_searched : searched I [] []
-| branch_on_site v O F stack bounds : In v F ->
-    searched I ((v :: O, without [v] F) :: (O, without [v] F) :: stack) bounds -> searched I ((O, F) :: stack) bounds
-| leaf alpha O F stack bounds :
-    searched I stack bounds -> searched I ((O, F) :: stack) (node_bound I alpha O F ++ bounds)
-| eliminate alpha close open O F stack bounds : NoDup (close ++ open) -> incl (close ++ open) F ->
-    searched I ((open ++ O, without (close ++ open) F) :: stack) bounds ->
-    searched I ((O, F) :: stack) (flat_map (fun v => node_bound I alpha (v :: O) (without [v] F)) close ++
-                                  flat_map (fun v => node_bound I alpha O (without [v] F)) open ++ bounds).
+| branch_on_site v n stack bounds : In v (free n) ->
+    searched I (settle [v] [] n :: settle [] [v] n :: stack) bounds -> searched I (n :: stack) bounds
+| branch_on_region T n stack bounds : incl T (free n) ->
+    searched I (with_region T n :: settle [] T n :: stack) bounds -> searched I (n :: stack) bounds
+| leaf alpha mu n stack bounds : Forall (Qle 0) mu ->
+    searched I stack bounds -> searched I (n :: stack) (node_bound I alpha mu n ++ bounds)
+| eliminate alpha mu open close n stack bounds :
+    Forall (Qle 0) mu -> NoDup (close ++ open) -> incl (close ++ open) (free n) ->
+    searched I (settle open close n :: stack) bounds ->
+    searched I (n :: stack) (side_bounds I alpha mu open close n ++ bounds).
 
 (** No solution costs less than the least bound of a search, even after that is rounded up to the grain. *)
 Definition Median_search_bound : Prop :=
-  forall I m m' bounds c, NoDup (sites I) -> median_grain I m m' -> searched I [([], sites I)] bounds ->
+  forall I m m' bounds c, NoDup (sites I) -> median_grain I m m' -> searched I [Node [] (sites I) []] bounds ->
   centres_cost I c -> round_up (m * m') (Qmax (least (fun b => b) bounds) 0) <= c.
 
 (** * Group Steiner trees. A solution is any connected set of edges that meets every need; a tree is one. *)
@@ -115,9 +131,10 @@ Definition base (ps : list potential) (r : vertex) : Q := sum (fun p => least (h
     to a need whose base and slack add up to at most [most]. The checker finds those with Dijkstra's algorithm. *)
 Definition narrows G (most : Q) (roots : list vertex) (ps : list potential) (c c' : case) : Prop :=
   let cheap arcs v := exists r, In r roots /\ walk (usable c) r arcs v /\ base ps r + sum (slack G ps) arcs <= most in
+  let keeps need need' :=
+    forall v arcs, In v need -> cheap arcs v -> In v need' /\ incl (map along arcs) (usable c') in
   incl (roots :: map goal ps) (needs c) /\ (forall a, arc_of (usable c) a -> 0 <= slack G ps a) /\
-  Forall2 (fun need need' => forall v arcs, In v need -> cheap arcs v -> In v need' /\ incl (map along arcs) (usable c'))
-          (needs c) (needs c').
+  Forall2 keeps (needs c) (needs c').
 
 Definition with_vertex v c := Case (usable c) (needs c ++ [[v]]).
 Definition without_vertex v c :=
@@ -126,7 +143,8 @@ Definition without_vertex v c :=
 (** [closed G most stack]: some steps, in preorder, empty the stack. *)
 Inductive closed (G : steiner) (most : Q) : list case -> Prop :=
 | all_closed : closed G most []
-| branch_on_vertex v c stack : closed G most (with_vertex v c :: without_vertex v c :: stack) -> closed G most (c :: stack)
+| branch_on_vertex v c stack :
+    closed G most (with_vertex v c :: without_vertex v c :: stack) -> closed G most (c :: stack)
 | close_case c stack : In [] (needs c) -> closed G most stack -> closed G most (c :: stack)
 | narrow roots ps c c' stack :
     In [] (needs c) \/ narrows G most roots ps c c' -> closed G most (c' :: stack) -> closed G most (c :: stack).

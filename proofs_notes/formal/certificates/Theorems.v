@@ -8,7 +8,8 @@ Proof. exact whole_bound. Qed.
 Theorem median_search_bound : Median_search_bound.
 Proof.
   intros I m m' bounds c Hsites grain Hsearch Hc. pose proof (centres_cost_multiple I m m' c grain Hc) as whole_grains.
-  apply (round_up_least _ _ _ whole_grains), Q.max_lub; [now apply (least_bound_holds I) | now apply multiple_nonneg in whole_grains].
+  apply (round_up_least _ _ _ whole_grains), Q.max_lub;
+    [now apply (least_bound_holds I) | now apply multiple_nonneg in whole_grains].
 Qed.
 
 Theorem packing_bound : Packing_bound.

@@ -48,7 +48,8 @@ Section Growing.
   Proof.
     intros [Hr once inside paths] Ha Htail new.
     assert (unused : ~ In (along a) (map along A)).
-    { intros (b & E & (_ & ? & ?)%inside)%in_map_iff. rewrite E in *. destruct Ha as [_ [Ha | Ha]]; now rewrite Ha in *. }
+    { intros (b & E & (_ & ? & ?)%inside)%in_map_iff. rewrite E in *.
+      destruct Ha as [_ [Ha | Ha]]; now rewrite Ha in *. }
     split; [now right | now constructor | |].
     - intros b [<- | Hb%inside]; [| simpl; tauto]. split; [exact Ha |]. destruct Ha as [_ [-> | ->]]; simpl; tauto.
     - intros v [<- | (arcs & ? & ? & ?)%paths]; [| exists arcs; auto using incl_tl].
@@ -75,7 +76,8 @@ Section Growing.
     induction needs as [| need needs IH].
     - exists [], [r]. split; [| easy]. split; [now left | constructor | easy |].
       intros v [<- | []]. exists []. split; [constructor | split; [constructor | easy]].
-    - destruct IH as (A & V & H & met); [auto with datatypes |]. destruct (all need) as (v & arcs & Hv & W); [now left |].
+    - destruct IH as (A & V & H & met); [auto with datatypes |].
+      destruct (all need) as (v & arcs & Hv & W); [now left |].
       destruct (spans_walk A V arcs v H W) as (A' & V' & H' & grown & ?). exists A', V'. split; [exact H' |].
       intros other [<- | (u & ? & ?)%met]; eauto.
   Qed.

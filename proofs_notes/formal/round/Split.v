@@ -34,7 +34,9 @@ Section Split.
   Qed.
 
   Lemma chance_by_units t l es : chance r p t (l, es) = l / INR (n p) * INR (units t es) / lg (units t es).
-  Proof. unfold chance, g, Rdiv. cbn [fst snd]. destruct (units t es); [simpl INR at 2 | simpl Statements.lg]; ring. Qed.
+  Proof.
+    unfold chance, g, Rdiv. cbn [fst snd]. destruct (units t es); [simpl INR at 2 | simpl Statements.lg]; ring.
+  Qed.
 
   Lemma chance_splits t l alpha beta : 0 <= g p t (l, alpha ++ beta) <= 1 ->
     let c es := chance r p t (l, es) in c (alpha ++ beta) <= c alpha + c beta - c alpha * c beta.

@@ -29,7 +29,10 @@ Proof.
 Qed.
 
 Lemma Q2R_add_up {A} (f : A -> Q) l : Q2R (add_up f l) = sum (fun a => Q2R (f a)) l.
-Proof. induction l as [| a l IH]; [apply RMicromega.Q2R_0 |]. cbn [add_up fold_right]. rewrite Q2R_red, Q2R_plus. now apply Rplus_eq_compat_l. Qed.
+Proof.
+  induction l as [| a l IH]; [apply RMicromega.Q2R_0 |]. cbn [add_up fold_right]. rewrite Q2R_red, Q2R_plus.
+  now apply Rplus_eq_compat_l.
+Qed.
 
 Lemma Qle_bool_reals a b : if Qle_bool a b then Q2R a <= Q2R b else Q2R b < Q2R a.
 Proof.
@@ -82,5 +85,6 @@ Proof.
   destruct (Qle_bool 0 ci), (Qle_bool 0 cx); try reflexivity. intros Ci Cx. cbn [andb].
   apply (Rmult_le_compat_l _ _ _ Cx) in Li, Hi. apply (Rmult_le_compat_l _ _ _ Ci) in Lx, Hx.
   repeat match goal with |- context [Qle_bool ?a ?b] => generalize (Qle_bool_reals a b); destruct (Qle_bool a b) end;
-    rewrite !Q2R_mult, !Q2R_plus, !Q2R_integer, <- !INR_IZR_INZ; intros; destruct Rle_dec; try reflexivity; exfalso; nra.
+    rewrite !Q2R_mult, !Q2R_plus, !Q2R_integer, <- !INR_IZR_INZ; intros.
+  all: destruct Rle_dec; try reflexivity; exfalso; nra.
 Qed.

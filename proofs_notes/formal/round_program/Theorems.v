@@ -41,7 +41,8 @@ Section Steps.
       repeat split.
     - (* The least lower end belongs to some tree. *)
       intros none%Bool.not_true_iff_false. contradict none. pose proof (least_is_listed v vs) as listed.
-      unfold vertex in E. rewrite <- E in listed. apply in_map_iff in listed as (b & Hb%N.eqb_eq & (tau & ? & ?)%in_flat_map).
+      unfold vertex in E. rewrite <- E in listed.
+      apply in_map_iff in listed as (b & Hb%N.eqb_eq & (tau & ? & ?)%in_flat_map).
       apply existsb_exists. exists tau. split; [assumption |]. apply existsb_exists. eauto.
   Qed.
 

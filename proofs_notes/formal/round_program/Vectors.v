@@ -46,7 +46,8 @@ Section Vectors.
   Lemma twig_most e : most (twig_of e) = Z.of_nat (most_units p e).
   Proof.
     replace (most (twig_of e)) with (fold_right Z.max 0%Z (flows (twig_of e))) by now destruct e.
-    rewrite twig_flows. unfold unit_vector, most_units, ts. induction (groups p) as [| t ? IH]; simpl; [| rewrite IH]; lia.
+    rewrite twig_flows. unfold unit_vector, most_units, ts.
+    induction (groups p) as [| t ? IH]; simpl; [| rewrite IH]; lia.
   Qed.
 
   Lemma twig_capacity e : Q2R (most (twig_of e) # size_of p) = x p e.

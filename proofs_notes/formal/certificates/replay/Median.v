@@ -12,32 +12,48 @@ Fixpoint distinct (vs : list vertex) : bool := match vs with [] => true | v :: v
 Lemma distinct_NoDup vs : distinct vs = true -> NoDup vs.
 Proof. induction vs; simpl; [constructor |]. intros [?%not_mem ?]%andb_prop. constructor; auto. Qed.
 
-Inductive median_step := Site (v : vertex) | Leaf (alpha : vertex -> Q) | Eliminate (alpha : vertex -> Q) (close open : list vertex).
+Definition are_free (vs : list vertex) (n : node) : bool := distinct vs && forallb (fun v => mem v (free n)) vs.
+Definition prices (mu : list Q) (n : node) : bool := (length mu =? length (regions n))%nat && forallb (Qle_bool 0) mu.
 
-Fixpoint median_replay I (steps : list median_step) (stack : list (list vertex * list vertex)) : option (list Q) :=
+Lemma are_free_sound vs n : are_free vs n = true -> NoDup vs /\ incl vs (free n).
+Proof.
+  intros [?%distinct_NoDup H]%andb_prop. rewrite forallb_forall in H. split; [assumption |]. now intros v ?%H%mem_In.
+Qed.
+
+Lemma prices_sound mu n : prices mu n = true -> Forall (Qle 0) mu.
+Proof. intros [_ H]%andb_prop. rewrite forallb_forall in H. apply Forall_forall. now intros m ?%H%Qle_bool_iff. Qed.
+
+Inductive median_step :=
+| Site (v : vertex)
+| Region (T : list vertex)
+| Leaf (alpha : vertex -> Q) (mu : list Q)
+| Eliminate (alpha : vertex -> Q) (mu : list Q) (open close : list vertex).
+
+Fixpoint median_replay I (steps : list median_step) (stack : list node) : option (list Q) :=
   match steps, stack with
   | [], [] => Some []
-  | Site v :: steps, (opened, free) :: stack =>
-    if mem v free then median_replay I steps ((v :: opened, without [v] free) :: (opened, without [v] free) :: stack)
-    else None
-  | Leaf alpha :: steps, (opened, free) :: stack =>
-    option_map (app (node_bound I alpha opened free)) (median_replay I steps stack)
-  | Eliminate alpha close open :: steps, (opened, free) :: stack =>
-    if distinct (close ++ open) && forallb (fun v => mem v free) (close ++ open) then
-      option_map (fun bounds => flat_map (fun v => node_bound I alpha (v :: opened) (without [v] free)) close ++
-                                flat_map (fun v => node_bound I alpha opened (without [v] free)) open ++ bounds)
-                 (median_replay I steps ((open ++ opened, without (close ++ open) free) :: stack))
+  | Site v :: steps, n :: stack =>
+    if mem v (free n) then median_replay I steps (settle [v] [] n :: settle [] [v] n :: stack) else None
+  | Region T :: steps, n :: stack =>
+    if are_free T n then median_replay I steps (with_region T n :: settle [] T n :: stack) else None
+  | Leaf alpha mu :: steps, n :: stack =>
+    if prices mu n then option_map (app (node_bound I alpha mu n)) (median_replay I steps stack) else None
+  | Eliminate alpha mu open close :: steps, n :: stack =>
+    if prices mu n && are_free (close ++ open) n
+    then option_map (app (side_bounds I alpha mu open close n)) (median_replay I steps (settle open close n :: stack))
     else None
   | _, _ => None
   end.
 
-Lemma median_replay_sound I steps : forall stack bounds, median_replay I steps stack = Some bounds -> searched I stack bounds.
+Lemma median_replay_sound I steps stack bounds : median_replay I steps stack = Some bounds -> searched I stack bounds.
 Proof.
-  induction steps as [| [v | alpha | alpha close open] steps IH]; intros [| [opened free] stack] bounds; simpl; try easy.
+  revert stack bounds.
+  induction steps as [| [v | T | alpha mu | alpha mu open close] steps IH]; intros [| n stack] bounds; simpl; try easy.
   - intros [= <-]. constructor.
   - destruct mem eqn:E; [| easy]. intros H%IH. apply (branch_on_site I v); [now apply mem_In | exact H].
-  - destruct median_replay eqn:E; intros [= <-]. now apply leaf, IH.
-  - destruct (_ && _) eqn:named; [| easy]. destruct median_replay eqn:E; intros [= <-].
-    apply andb_prop in named as [once%distinct_NoDup free_sites]. rewrite forallb_forall in free_sites.
-    apply eliminate; [exact once | now intros v ?%free_sites%mem_In | now apply IH].
+  - destruct are_free eqn:E; [| easy]. intros H%IH. apply (branch_on_region I T); [now apply are_free_sound | exact H].
+  - destruct prices eqn:Hmu; [| easy]. destruct median_replay eqn:E; intros [= <-].
+    apply leaf; [exact (prices_sound _ _ Hmu) | now apply IH].
+  - destruct (_ && _) eqn:passes; [| easy]. destruct median_replay eqn:E; intros [= <-].
+    apply andb_prop in passes as [?%prices_sound [? ?]%are_free_sound]. apply eliminate; auto.
 Qed.

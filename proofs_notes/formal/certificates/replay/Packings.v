@@ -12,8 +12,9 @@ Qed.
 
 (** Holds of every vertex that r can reach. The search is not verified; that its result is closed is checked. *)
 Definition may_reach (E : list edge) (r : vertex) : vertex -> bool :=
-  let grow seen := fold_right (fun a seen => if mem (tail a) seen && negb (mem (head a) seen) then head a :: seen else seen)
-                              seen (arcs_on E) in
+  let grow seen :=
+    fold_right (fun a seen => if mem (tail a) seen && negb (mem (head a) seen) then head a :: seen else seen)
+               seen (arcs_on E) in
   let seen := Nat.iter (length E) grow [r] in
   if mem r seen && forallb (fun a => implb (mem (tail a) seen) (mem (head a) seen)) (arcs_on E)
   then fun v => mem v seen else fun _ => true.
@@ -21,7 +22,8 @@ Definition may_reach (E : list edge) (r : vertex) : vertex -> bool :=
 Lemma may_reach_sound E r arcs v : walk E r arcs v -> may_reach E r v = true.
 Proof.
   unfold may_reach. set (seen := Nat.iter _ _ _). destruct (mem r seen && _) eqn:H; [| reflexivity].
-  apply andb_prop in H as [start step]. induction 1 as [| a arcs _ IH Ha%(arcs_on_complete _ _ _ step)]; [exact start |].
+  apply andb_prop in H as [start step].
+  induction 1 as [| a arcs _ IH Ha%(arcs_on_complete _ _ _ step)]; [exact start |].
   now rewrite IH in Ha.
 Qed.
 
@@ -34,7 +36,8 @@ Definition packing_passes (G : steiner) (p : packing) : bool :=
 Definition roots_pass (G : steiner) (roots : list vertex) : bool :=
   match root G with
   | Some r => mem r roots
-  | None => existsb (forallb (fun v => implb (forallb (existsb (may_reach (edges G) v)) (groups G)) (mem v roots))) (groups G)
+  | None => let could_be_root v := forallb (existsb (may_reach (edges G) v)) (groups G) in
+            existsb (forallb (fun v => implb (could_be_root v) (mem v roots))) (groups G)
   end.
 
 Lemma packing_passes_sound G p : packing_passes G p = true -> packs G p.

@@ -3,7 +3,10 @@
 
 From Treeround Require Export certificates.replay.Packings.
 
-Inductive steiner_step := Vertex (v : vertex) | Close (need : nat) | Narrow (roots : nat) (ps : list (nat * (vertex -> Q))).
+Inductive steiner_step :=
+| Vertex (v : vertex)
+| Close (need : nat)
+| Narrow (roots : nat) (ps : list (nat * (vertex -> Q))).
 
 (** Distances from some starts along (from, length, to), cut off at [far]. *)
 Definition distances (far : Q) (starts : list (vertex * Q)) (links : list (vertex * Q * vertex)) : vertex -> Q :=
@@ -18,7 +21,8 @@ Section Narrowing.
     Variables before after : vertex -> Q.
 
     Definition labels_pass : bool :=
-      forallb (fun r => Qle_bool (before r) (base ps r)) roots && forallb (fun v => Qle_bool (after v) 0) (concat (needs c)) &&
+      forallb (fun r => Qle_bool (before r) (base ps r)) roots &&
+      forallb (fun v => Qle_bool (after v) 0) (concat (needs c)) &&
       forallb (fun a => let s := slack G ps a in
                         Qle_bool 0 s && Qle_bool (before (head a)) (before (tail a) + s)
                                      && Qle_bool (after (tail a)) (s + after (head a))) (arcs_on (usable c)).
@@ -31,14 +35,16 @@ Section Narrowing.
     Lemma kept_narrows : incl (roots :: map goal ps) (needs c) -> labels_pass = true -> narrows G most roots ps c kept.
     Proof.
       intros named [[starts ends]%andb_prop links]%andb_prop. rewrite forallb_forall in starts, ends.
-      assert (arcs : forall a, arc_of (usable c) a -> 0 <= slack G ps a /\ before (head a) <= before (tail a) + slack G ps a
-                                                      /\ after (tail a) <= slack G ps a + after (head a)).
+      assert (arcs : forall a, arc_of (usable c) a ->
+        0 <= slack G ps a /\ before (head a) <= before (tail a) + slack G ps a
+        /\ after (tail a) <= slack G ps a + after (head a)).
       { intros a Ha%(arcs_on_complete _ _ _ links). rewrite !andb_true_iff, !Qle_bool_iff in Ha. tauto. }
       split; [exact named | split; [apply arcs |]].
       assert (along_walk : forall r path v, In r roots -> walk (usable c) r path v ->
                 before v <= base ps r + sum (slack G ps) path /\
                 (base ps r + sum (slack G ps) path + after v <= most -> incl (map along path) (usable kept))).
-      { intros r path v Hr%starts%Qle_bool_iff. induction 1 as [| a path _ [reached IH] Ha]; [split; [simpl; lra | easy] |].
+      { intros r path v Hr%starts%Qle_bool_iff.
+        induction 1 as [| a path _ [reached IH] Ha]; [split; [simpl; lra | easy] |].
         pose proof (arcs a Ha). cbn [sum fold_right map]. fold (sum (slack G ps)). split; [lra |]. intros cheap.
         apply incl_cons; [| apply IH; lra]. apply filter_In. split; [apply Ha |].
         assert (K : arc_kept a = true) by (apply Qle_bool_iff; lra).
@@ -68,7 +74,8 @@ Fixpoint steiner_replay G most (steps : list steiner_step) (stack : list case) :
   | Narrow i ps :: steps, c :: stack =>
     let need j := nth j (needs c) [] in
     forallb (fun j => j <? length (needs c))%nat (i :: map fst ps) &&
-    match (if existsb (fun vs : list vertex => if vs then true else false) (needs c) then Some (Case [] (map (fun _ => []) (needs c)))
+    match (if existsb (fun vs : list vertex => if vs then true else false) (needs c)
+           then Some (Case [] (map (fun _ => []) (needs c)))
            else narrowed G most (need i) (map (fun '(j, h) => Potential (need j) h) ps) c) with
     | Some c' => steiner_replay G most steps (c' :: stack)
     | None => false
@@ -81,7 +88,8 @@ Proof.
   induction steps as [| [v | i | i ps] steps IH]; intros [| c stack]; cbn [steiner_replay]; try easy.
   - constructor.
   - intros H%IH. now apply (branch_on_vertex G most v).
-  - destruct nth_error as [[|] |] eqn:E; try easy. intros H%IH. apply close_case; [now apply nth_error_In in E | exact H].
+  - destruct nth_error as [[|] |] eqn:E; try easy. intros H%IH.
+    apply close_case; [now apply nth_error_In in E | exact H].
   - intros [named H]%andb_prop. rewrite forallb_forall in named. destruct existsb eqn:E.
     + apply existsb_exists in E as ([|] & ? & ?); [| easy]. eapply (narrow G most [] []); [now left | exact (IH _ H)].
     + unfold narrowed in H. destruct labels_pass eqn:labels; [| easy].
