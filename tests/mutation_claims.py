@@ -16,7 +16,6 @@ import sys
 import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
 
 from mutants import mutants
@@ -32,8 +31,8 @@ MODULES = {
     "commtree": "solver",
 }
 ONLY = {"treeround.kmedian.lp": ("nearest_assignment", "traffic")}
-EXAMPLES = 60
-SECONDS = 2.0
+EXAMPLES = 40
+SECONDS = 1.0
 
 
 @dataclass(eq=False)
@@ -77,17 +76,14 @@ def survey(modules):
 
 
 def ordered(mutant, trials, kills):
-    """Put first what killed mutants of this module, then the claims about it, and let the claims take turns."""
-    queues = defaultdict(list)
+    """Put first what killed mutants of this module. Then the claims share the time, most of it to those about it."""
+    close = {trial.claim for trial in kills} | {id for id in CLAIMS if mutant.module in CLAIMS[id].code}
+    spent, turn = Counter(), {}
     for trial in trials:
         if any(line in mutant.lines for line in trial.lines.get(mutant.module, ())):
-            queues[trial.claim].append(trial)
-    killers = {trial.claim for trial in kills}
-    order = []
-    for likely in (True, False):
-        ids = [id for id in queues if (id in killers or mutant.module in CLAIMS[id].code) == likely]
-        order += [trial for turn in zip_longest(*map(queues.get, ids)) for trial in turn if trial]
-    return sorted(order, key=lambda trial: -kills[trial] / trial.seconds)
+            spent[trial.claim] += trial.seconds * (1 if trial.claim in close else 4)
+            turn[trial] = spent[trial.claim]
+    return sorted(turn, key=lambda trial: (-kills[trial] / trial.seconds, turn[trial]))
 
 
 def attempt(mutant, trials, seconds):

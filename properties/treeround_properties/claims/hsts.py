@@ -5,13 +5,14 @@ from functools import partial
 from math import prod
 from typing import Any
 
-from treeround.embedding import BUILDERS, build_hst, remove_virtual_nodes
+from treeround.embedding import BUILDERS, build_hst, embed, remove_virtual_nodes
 from treeround.exact.logs import expression, log2
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims import large, runs, witnesses
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import steps, trees
+from treeround_properties.claims.models.solvers import check_embedding
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
 from treeround_properties.strategies import draws, exhaustive, families
@@ -21,7 +22,11 @@ def cases_for(builder: str) -> dict[str, Any]:
     """Return the fields of a claim about one builder that say where its cases come from."""
     return {
         "strategy": strategies.embedding_cases(min_vertices=2, max_vertices=9, builders=[builder]),
-        "constructed": lambda: [*families.embedding_families(builder), *witnesses.tripwires(builder)],
+        "constructed": lambda: [
+            *families.embedding_families(builder),
+            *witnesses.tripwires(builder),
+            *witnesses.uneven_paths(builder),
+        ],
         "exhaustive": partial(exhaustive.embedding_cases, builder=builder),
         "large": partial(large.embeddings, builder),
         "on_instance": runs.built_by(builder),
@@ -44,7 +49,7 @@ def tree_bounds(builder: str) -> dict[str, str]:
     constant="each length ≤ its parent's / s",
     inequalities={"separation": "s × an edge's length ≤ the length above it"},
     note="hst.md#definition-1-and-properties-1-to-3",
-    code="treeround.embedding.build_hst",
+    code="treeround.embedding.embed",
     strategy=strategies.embedding_cases(),
     constructed=lambda: families.embedding_families("seymour"),
     on_instance=runs.embeddings,
@@ -52,9 +57,16 @@ def tree_bounds(builder: str) -> dict[str, str]:
 )
 def hst_shape(case: EmbeddingCase, ev: Evidence) -> None:
     """Every builder's tree is an s-HST: a node's children share one length, and lengths fall by a factor s."""
-    tree = build_hst(case.graph, case.x, builder=case.builder, separation=case.separation).tree
-    trees.check_leaves(ev, tree)
-    trees.check_shape(ev, tree, case.separation)
+    graph, is_default = case.graph, case.x == dict.fromkeys(case.graph.costs, 1)
+    x = (
+        None
+        if is_default
+        else {(graph.labels[u], graph.labels[v]): amount for (u, v), amount in case.x.items()}
+    )
+    embedding = embed(graph, x, builder=case.builder, separation=case.separation)
+    check_embedding(ev, embedding, case.x, case.builder, case.separation)
+    trees.check_leaves(ev, embedding.tree)
+    trees.check_shape(ev, embedding.tree, case.separation)
 
 
 @claim(

@@ -35,6 +35,8 @@ from treeround_properties.strategies import families, problems
 def planar_tree(case: EmbeddingCase, ev: Evidence) -> None:
     """On a planar graph, chopping gives stretch O(log n), with diameters measured in the whole graph. Each chop and
     each level is checked too."""
+    ev.equal(max(chopping.DIVISORS), 24, "the narrowest band's divisor")
+    ev.at_most(chopping.SWEEPS, 3, "the number of sweeps")
     _, d, levels = steps.built_levels(case, ev)
     for level in levels:
         chops.check_planar_level(ev, d, case, level)

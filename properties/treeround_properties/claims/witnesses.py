@@ -7,6 +7,7 @@ from treeround.kmedian import KMedianInstance, TreeSolution
 from treeround.tree import Node, Tree
 from treeround_properties.cases import EmbeddingCase, FractionalMedians, letters
 from treeround_properties.strategies import families
+from treeround_properties.strategies.draws import seeded
 
 _ONE = Fraction(1)
 
@@ -18,6 +19,16 @@ def tripwires(builder: str) -> list[EmbeddingCase]:
     return [
         EmbeddingCase(path, light | {(at, at + 1): _ONE}, Fraction(2), builder) for at in (0, 3, 7, 22, 25)
     ]
+
+
+def uneven_paths(builder: str) -> list[EmbeddingCase]:
+    """Return paths on which many radii are about equally good, and with short edges in pairs; and one without x."""
+    cases, pick = [EmbeddingCase(families.grid(1, 4), {}, Fraction(2), builder)], seeded("uneven paths")
+    for n, lengths in ((20, (9, 10, 11)), (24, (9, 10, 11)), (28, (10, Fraction(1, 7), 12, 9))):
+        path = Graph(letters(n), {(v, v + 1): Fraction(lengths[v % len(lengths)]) for v in range(n - 1)})
+        x = {edge: Fraction(pick(6, 12)) for edge in path.costs}
+        cases.append(EmbeddingCase(path, x, Fraction(5, 4), builder))
+    return cases
 
 
 def telescope(n: int) -> EmbeddingCase:

@@ -30,10 +30,12 @@ def is_enumerable(instance: KMedianInstance) -> bool:
     return comb(len(instance.sites), instance.k) * instance.k * instance.graph.n <= 50_000
 
 
-def check_embedding(ev: Evidence, embedding: Embedding, x: Weights, builder: str) -> Fraction:
-    """The tree is the builder's 2-HST for these weights. Returns Σ x·d_T."""
+def check_embedding(
+    ev: Evidence, embedding: Embedding, x: Weights, builder: str, s: Fraction | int = 2
+) -> Fraction:
+    """The tree is the builder's s-HST for these weights. Returns Σ x·d_T."""
     ev.require(
-        embedding.builder == builder and embedding.separation == 2, "another builder or separation was used"
+        embedding.builder == builder and embedding.separation == s, "another builder or separation was used"
     )
     ev.require(
         {key: a for key, a in embedding.x.items() if a} == {key: a for key, a in x.items() if a},

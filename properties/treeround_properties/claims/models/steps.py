@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from itertools import combinations
-from typing import cast
+from typing import NamedTuple, cast
 
 import networkx
 
@@ -13,13 +13,19 @@ from treeround.graph import Weights
 from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims.models import recompute as re
 from treeround_properties.claims.models import trees
-from treeround_properties.evidence import Evidence, compare
+from treeround_properties.evidence import Evidence, compare, show
 
 TOO_DEAR = "a radius that would cut too much"
 _MOST_TO_COMPARE = 64  # Other radii are tried only among this few points.
 
-Bound = Callable[[set[int], Fraction], Expression]
-"""What a ball with these members and this volume may cut."""
+
+class Rule(NamedTuple):
+    """A ball has a radius in (`above`, `limit`], and may cut `price` × `budget(members, volume)`."""
+
+    above: Fraction
+    limit: Fraction
+    price: Expression
+    budget: Callable[[set[int], Fraction], Fraction]
 
 
 def built_levels(case: EmbeddingCase, ev: Evidence) -> tuple[Embedding, re.Distances, list[Partition]]:
@@ -60,33 +66,31 @@ def measure(
 
 
 def _check_ball(
-    ev: Evidence,
-    d: re.Distances,
-    x: Weights,
-    left: set[int],
-    ball: Ball,
-    radii: tuple[Fraction, Fraction],
-    bound: Bound,
+    ev: Evidence, d: re.Distances, x: Weights, left: set[int], ball: Ball, rule: Rule
 ) -> Fraction:
-    """The ball is as traced, its radius lies above the first of `radii` and up to the second, and it pays for its cut.
-
-    Returns its volume.
-    """
+    """The ball is as traced, pays for its cut, and has the least cut per budget. Returns its volume."""
     members, cut, volume = measure(d, x, left, ball.center, ball.radius)
     ev.require(
         ball.center in members and members == set(ball.members), "the members are not those of the ball"
     )
-    ev.require(ball.radius > radii[0], "the radius is too small")
-    ev.at_most(ball.radius, radii[1], "the radius")
+    ev.require(ball.radius > rule.above, "the radius is too small")
+    ev.at_most(ball.radius, rule.limit, "the radius")
     ev.equal(ball.cut, cut, "the traced cut")
+    budget = rule.budget(members, volume)
     if cut:
-        ev.bounded(cut, bound(members, volume), "a ball's cut", name="ball-cut")
+        ev.bounded(cut, rule.price * expression(budget), "a ball's cut", name="ball-cut")
         ev.saw("a ball with a cut")
         ev.saw("a ball of several points with a cut", len(members) > 1)
-    if TOO_DEAR not in ev.features and len(left) <= _MOST_TO_COMPARE:
-        rivals = {radii[1], *(r for v in left if radii[0] < (r := d[ball.center][v]) < radii[1])}
-        measured = (measure(d, x, left, ball.center, radius) for radius in rivals - {ball.radius})
-        ev.saw(TOO_DEAR, any(cut and compare(cut, bound(inside, paid)) > 0 for inside, cut, paid in measured))
+    if (cut or TOO_DEAR not in ev.features) and len(left) <= _MOST_TO_COMPARE:
+        radii = {rule.limit, *(r for v in left if rule.above < (r := d[ball.center][v]) < rule.limit)}
+        for radius in sorted(radii - {ball.radius}):
+            inside, its_cut, its_volume = measure(d, x, left, ball.center, radius)
+            its_budget = rule.budget(inside, its_volume)
+            ev.require(
+                cut * its_budget <= its_cut * budget, f"the radius {show(radius)} has less cut per budget"
+            )
+            if its_cut and TOO_DEAR not in ev.features:
+                ev.saw(TOO_DEAR, compare(its_cut, rule.price * expression(its_budget)) > 0)
     return volume
 
 
@@ -103,12 +107,9 @@ def check_regions(
     left = set(points)
     x = re.within(x, left)
     whole = re.volume(d, x)
-
-    def bound(members: set[int], volume: Fraction) -> Expression:
-        return ln(n + 1) * expression((volume + whole / n) / limit)
-
+    rule = Rule(re.ZERO, limit, ln(n + 1) / expression(limit), lambda members, volume: volume + whole / n)
     for ball in balls:
-        volume = _check_ball(ev, d, x, left, ball, (re.ZERO, limit), bound)
+        volume = _check_ball(ev, d, x, left, ball, rule)
         ev.equal(ball.volume, volume + whole / n, "the traced volume")
         left -= set(ball.members)
     ev.require(not left, "the balls leave points over")
@@ -171,13 +172,15 @@ def check_seymour_level(
     def allowance(volume: Fraction) -> Fraction:
         return min((j - 1) * volume + whole / (1 << j) for j in range(1, len(d).bit_length() + 3))
 
-    def bound(members: set[int], volume: Fraction) -> Expression:
-        return ln(2) * expression(factor * allowance(volume + seed * len(members)))
-
+    price = ln(2) * expression(factor)
+    rule = Rule(re.ZERO, limit, price, lambda members, volume: allowance(volume + seed * len(members)))
     for ball in level.balls:
-        volume = _check_ball(ev, d, x, left, ball, (re.ZERO, limit), bound) + seed * len(ball.members)
+        inside, _, widest = measure(d, x, left, ball.center, limit)
+        ev.at_most(
+            widest + seed * len(inside), whole / 2, "the widest ball's volume against half of the remainder's"
+        )
+        volume = _check_ball(ev, d, x, left, ball, rule) + seed * len(ball.members)
         ev.equal(ball.volume, volume, "the traced volume")
-        ev.at_most(volume, whole / 2, "a ball's volume against half of the remainder's")
         if volume:
             paid = allowance(volume)
             ev.at_most(expression(paid) * ln(2), expression(volume) * ln(whole / volume), "the allowance")
@@ -209,15 +212,15 @@ def check_frt_level(
     density = {u: re.add(mass[v] for v in near[u]) for u in left}
     growth: dict[int, Fraction] = {}
 
-    def bound(members: set[int], volume: Fraction) -> Expression:
-        return ln(ratio) * expression(re.add(mass[v] for v in members) / (2 * rho))
+    def budget(members: set[int], volume: Fraction) -> Fraction:
+        return re.add(mass[v] for v in members)
 
     for ball in level.balls:
         ev.equal(density[ball.center], max(density[u] for u in left), "the mass near the centre")
         outer = re.add(mass[v] for v in left if d[ball.center][v] < 4 * rho)
         ratio = outer / density[ball.center] if outer else Fraction(1)
         ev.saw("growing mass", ratio > 1)
-        _check_ball(ev, d, short, left, ball, (2 * rho, 4 * rho), bound)
+        _check_ball(ev, d, short, left, ball, Rule(2 * rho, 4 * rho, ln(ratio) / expression(2 * rho), budget))
         ev.equal(ball.volume, re.add(mass[v] for v in ball.members), "the traced mass")
         growth |= dict.fromkeys(ball.members, ratio)
         left -= set(ball.members)
