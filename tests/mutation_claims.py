@@ -25,10 +25,10 @@ from treeround_properties.search import search
 SORTED = Path(__file__).with_name("mutation_survivors.txt")
 OUTCOMES = Path(__file__).parents[1] / "build" / "mutation-claims.json"
 MODULES = {
-    "embedding": "hst growth region_growing seymour planar frt vertex_tree mixing reweighting",
     "steiner": "flows state estimator rounding subtree solver set_cover",
     "kmedian": "rounding filtering lp solver",
     "commtree": "solver",
+    "embedding": "hst growth region_growing seymour planar frt vertex_tree mixing reweighting",
 }
 ONLY = {"treeround.kmedian.lp": ("nearest_assignment", "traffic")}
 EXAMPLES = 40

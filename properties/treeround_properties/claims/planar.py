@@ -9,6 +9,7 @@ from treeround.embedding import BUILDERS
 from treeround.embedding import planar as chopping
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
+from treeround_properties.claims import witnesses
 from treeround_properties.claims.hsts import cases_for, tree_bounds
 from treeround_properties.claims.models import chops, steps
 from treeround_properties.claims.models import recompute as re
@@ -30,7 +31,8 @@ from treeround_properties.strategies import families, problems
     note="planar.md#the-builder",
     code="treeround.embedding.planar.partition",
     telling=[chops.TOO_DEAR],
-    **cases_for("planar"),
+    **cases_for("planar")
+    | {"constructed": lambda: [*witnesses.hard_to_chop(), *cases_for("planar")["constructed"]()]},
 )
 def planar_tree(case: EmbeddingCase, ev: Evidence) -> None:
     """On a planar graph, chopping gives stretch O(log n), with diameters measured in the whole graph. Each chop and

@@ -1,13 +1,13 @@
 """Cases made so that a nearly right algorithm fails on them, or so that a constant is reached."""
 
 from fractions import Fraction
+from itertools import combinations
 
 from treeround.graph import Graph
 from treeround.kmedian import KMedianInstance, TreeSolution
 from treeround.tree import Node, Tree
 from treeround_properties.cases import EmbeddingCase, FractionalMedians, letters
-from treeround_properties.strategies import families
-from treeround_properties.strategies.draws import seeded
+from treeround_properties.strategies import draws, families
 
 _ONE = Fraction(1)
 
@@ -23,11 +23,25 @@ def tripwires(builder: str) -> list[EmbeddingCase]:
 
 def uneven_paths(builder: str) -> list[EmbeddingCase]:
     """Return paths on which many radii are about equally good, and with short edges in pairs; and one without x."""
-    cases, pick = [EmbeddingCase(families.grid(1, 4), {}, Fraction(2), builder)], seeded("uneven paths")
+    cases, pick = [EmbeddingCase(families.grid(1, 4), {}, Fraction(2), builder)], draws.seeded("uneven paths")
     for n, lengths in ((20, (9, 10, 11)), (24, (9, 10, 11)), (28, (10, Fraction(1, 7), 12, 9))):
         path = Graph(letters(n), {(v, v + 1): Fraction(lengths[v % len(lengths)]) for v in range(n - 1)})
         x = {edge: Fraction(pick(6, 12)) for edge in path.costs}
         cases.append(EmbeddingCase(path, x, Fraction(5, 4), builder))
+    return cases
+
+
+def hard_to_chop() -> list[EmbeddingCase]:
+    """Return a grid with a route that strays farther than Δ from its cluster's first vertex, and triangulations."""
+    ends = ["ab", "ad", "bc", "be", "cf", "de", "dg", "ef", "eh", "fi", "gh", "gj", "hi", "hk", "jk"]
+    edges = ((u, v, int(cost)) for (u, v), cost in zip(ends, "233231313211112", strict=True))
+    strayed, pick = Graph.from_edges(edges, letters(11)), draws.seeded("hard to chop")
+    cases = [
+        EmbeddingCase(strayed, dict.fromkeys(combinations(range(11), 2), _ONE), Fraction(3, 2), "planar")
+    ]
+    for _ in range(8):
+        graph = draws.graph(pick, 10, 14, ["triangulation", "grid"], ["ties"])
+        cases.append(EmbeddingCase(graph, draws.weights(pick, graph), Fraction(pick(5, 12), 4), "planar"))
     return cases
 
 
