@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from treeround.lp.model import new_model as new_model
 from treeround.lp.program import Row
+from treeround.lp.tableau import settle_ties
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _LOOKS_LIKE_ZERO = 1e-9
@@ -83,6 +84,8 @@ class Proposer:
         listed, basic = self._basis()
         solution = self._model.getSolution()
         fixed = ~basic & (np.concatenate([solution.col_dual, solution.row_dual]) > _LOOKS_LIKE_ZERO)
+        if (settled := settle_ties(self._model, listed, ~(basic | fixed))) is not None:
+            return settled
         for j in range(self._width):
             if basic[j] and (basic | fixed).all():
                 break

@@ -5,14 +5,16 @@ and not the root, has x-capacity at least 1 on its boundary. So the LP is solved
 own edges, with cuts generated on demand, and lifted back to flows. See `proofs_notes/lp.md`.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.exact.rationals import scaled
 from treeround.graph import Weights
-from treeround.lp import Point, Row, minimise
+from treeround.lp import Point, minimise
+from treeround.steiner.cuts.large import is_large, minimise_large
+from treeround.steiner.cuts.separation import Separation
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.network import Network
 
@@ -54,6 +56,11 @@ def solve_steiner_lp(instance: SteinerInstance) -> SteinerLP:
     >>> solve_steiner_lp(SteinerInstance.of(triangle, [[1], [2]], root=0)).value
     Fraction(3, 2)
     """
+    return solve_from(instance, ())
+
+
+def solve_from(instance: SteinerInstance, hints: Iterable[Cut]) -> SteinerLP:
+    """Solve the LP, trying first the cuts of another root in the same graph. They do not change x."""
     if instance.root is None:
         raise InputError("the LP needs a root")
     (root,) = instance.roots()
@@ -61,25 +68,20 @@ def solve_steiner_lp(instance: SteinerInstance) -> SteinerLP:
     edges = list(graph.costs)
     costs, scale = scaled(graph.costs.values())
     groups = list(dict.fromkeys(instance.groups[t] for t in instance.open_groups))
-
-    def cut_row(inside: Collection[int]) -> Row:
-        crossing = [e for e, (u, v) in enumerate(edges) if (u in inside) != (v in inside)]
-        return Row(dict.fromkeys(crossing, 1), 1, tuple(sorted(inside)))
-
-    def violated(point: Point) -> list[Row]:
-        network = Network(graph, [point.numerators.get(e, 0) for e in range(len(edges))])
-        sides = dict.fromkeys(
-            side for group in groups for side in network.cuts(root, group, point.denominator)
+    separation = Separation(graph, root, groups)
+    sides = [separation.marked(group) for group in groups]
+    if groups and is_large(graph):
+        solution = minimise_large(
+            costs, separation, sides + [separation.marked(cut.vertices) for cut in hints]
         )
-        return [cut_row(side) for side in sides]
-
-    everything = Point(dict.fromkeys(range(len(edges)), 1), 1)
-    solution = minimise(costs, [cut_row(set(group)) for group in groups], violated, everything)
+    else:
+        everything = Point(dict.fromkeys(range(len(edges)), 1), 1)
+        solution = minimise(costs, separation.rows(sides), separation.violated, everything)
     x = {edges[e]: solution.point[e] for e in sorted(solution.point.numerators)}
     weights: dict[tuple[int, ...], Fraction] = {}
     for row, multiplier in solution.dual.items():
-        assert isinstance(row.tag, tuple)
-        weights[row.tag] = weights.get(row.tag, 0) + multiplier / scale
+        side = separation.vertices(row)
+        weights[side] = weights.get(side, 0) + multiplier / scale
     cuts = tuple(Cut(*entry) for entry in sorted(weights.items()))
     return SteinerLP(x, group_flows(instance, x), solution.value / scale, cuts)
 

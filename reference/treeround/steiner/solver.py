@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from treeround.embedding import Embedding, build_hst, remove_virtual_nodes, stretch_bound
 from treeround.embedding.builders import DEFAULT_BUILDER, builder_named
 from treeround.exact.rationals import harmonic
-from treeround.graph import pair
+from treeround.graph import Graph, pair
 from treeround.progress import report
+from treeround.steiner.cuts.large import is_large, without_detours
 from treeround.steiner.flows import TreeFlows, carry_flows, round_flows
 from treeround.steiner.instance import SteinerInstance
-from treeround.steiner.lp import SteinerLP, solve_steiner_lp
+from treeround.steiner.lp import SteinerLP, solve_from
 from treeround.steiner.rounding import Round, round_until_met
 from treeround.steiner.state import require_estimator
 from treeround.steiner.subtree import SteinerTree, realise
@@ -93,18 +94,33 @@ def solve_steiner(
     Fraction(102, 1)
     """
     require_estimator(estimator)
-    rooted = [instance.rooted(root) for root in instance.roots()]
+    rooted = _on_shared_graphs(instance)
     for part in rooted:
         builder_named(builder).admit(part.graph)
-    runs = []
+    runs: list[RootedRun] = []
     for number, part in enumerate(rooted, 1):
         report(f"root {number} of {len(rooted)}")
-        runs.append(_run(part, builder, estimator, keep_root=instance.root is not None))
+        runs.append(_run(part, _relax(part, runs), builder, estimator, keep_root=instance.root is not None))
     return SteinerResult(instance, builder, tuple(runs), estimator)
 
 
-def _run(instance: SteinerInstance, builder: str, estimator: str, *, keep_root: bool) -> RootedRun:
-    lp = solve_steiner_lp(instance)
+def _on_shared_graphs(instance: SteinerInstance) -> list[SteinerInstance]:
+    """Root the instance at each root. Roots in one component share its graph, and so its distances."""
+    graphs: dict[tuple[Hashable, ...], Graph] = {}
+    parts = map(instance.rooted, instance.roots())
+    return [replace(part, graph=graphs.setdefault(part.graph.labels, part.graph)) for part in parts]
+
+
+def _relax(instance: SteinerInstance, earlier: Sequence[RootedRun]) -> SteinerLP:
+    """Solve the LP as `solve_steiner_lp` does, but sooner."""
+    graph = instance.graph
+    hints = next((run.lp.cuts for run in reversed(earlier) if run.instance.graph is graph), ())
+    return solve_from(replace(instance, graph=without_detours(graph)) if is_large(graph) else instance, hints)
+
+
+def _run(
+    instance: SteinerInstance, lp: SteinerLP, builder: str, estimator: str, *, keep_root: bool
+) -> RootedRun:
     report("embedding and rounding")
     embedding = build_hst(instance.graph, lp.x, builder=builder)
     tree = remove_virtual_nodes(embedding.tree, instance.graph.metric, instance.root)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
 
-from treeround.lp.model import new_model
+from treeround.steiner.cuts.model import available
 from treeround.steiner.optimum.ascent import ascend
 from treeround.steiner.optimum.case import Case
 from treeround.steiner.optimum.cut_lp import CutLP
@@ -12,7 +12,7 @@ from treeround.steiner.optimum.flow_lp import FlowLP
 from treeround.steiner.optimum.incumbent import Incumbent
 from treeround.steiner.optimum.potentials import Bound, Potentials
 from treeround.steiner.optimum.record import Node, Step
-from treeround.steiner.optimum.relaxation import Floats, Progress
+from treeround.steiner.optimum.relaxation import Progress
 
 _SMALL_FLOWS, _MOST_FLOWS = 400_000, 4_000_000  # Arcs times needs.
 _TINY = Fraction(1, 10**4)  # A share of the bound that single precision does not resolve.
@@ -63,7 +63,7 @@ class Bounding:
         """Solve the directed cut LP, as far as that pays."""
         if self.closed or not self._flows_size:
             return
-        with_highs, solved = new_model() is not None, None
+        with_highs, solved = available(), None
         if with_highs and self._flows_size > _SMALL_FLOWS:
             solved = self._cuts(patience=3 if self._flows_size <= _MOST_FLOWS else 20)
         if not (self.closed or solved) and 0 < self._flows_size <= _MOST_FLOWS:
@@ -111,7 +111,7 @@ class Bounding:
         return not (self.closed or progress.solved or tails_off or not self.case.edges)
 
     def _use(self, bound: Bound, progress: Progress) -> None:
-        shares: Floats = progress.usage
+        shares = progress.usage
         self.usage = {}
         for arc in shares.nonzero()[0].tolist():
             v = self.case.tails[arc ^ 1]

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from treeround.steiner.cuts.model import Floats
 from treeround.steiner.optimum.case import Case
 from treeround.steiner.optimum.clock import Clock
 from treeround.steiner.optimum.potentials import Potentials
-from treeround.steiner.optimum.relaxation import Digraph, Floats, Progress
+from treeround.steiner.optimum.relaxation import Digraph, Progress
 
 _ITERATIONS = 400  # Between two reports.
 _FINEST = 2**16  # Shares are multiples of a grain over this.

@@ -4,16 +4,14 @@ The LP directs the tree away from a *source*, an extra vertex from which one uni
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from treeround.exact.integers import IntArray
+from treeround.steiner.cuts.model import Floats
 from treeround.steiner.optimum.case import Case
 from treeround.steiner.optimum.potentials import Potentials
-
-Floats = NDArray[Any]
 
 
 class Progress(NamedTuple):

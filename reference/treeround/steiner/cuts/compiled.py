@@ -1,4 +1,4 @@
-"""Small cuts by scipy's maximum flow, which is exact in 32-bit integers. `network.py` is the plain version.
+"""Small cuts by scipy's maximum flow, which is exact in 32-bit integers. `steiner.network` is the plain version.
 
 Edge number e gives arc 2e in its own direction and arc 2e + 1 against it. The flow is sent backwards, from a
 feed behind the group to the root: most violated cuts lie near the group, so the searches stay short.

@@ -1,0 +1,1 @@
+"""Finding the cuts of large linear programs quickly. Nothing here can change an answer."""

@@ -1,0 +1,109 @@
+"""A head start for the exact LP: solve it in floating point first, and hand over the cuts that ended up tight."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from statistics import median_high
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treeround.exact.integers import IntArray, scatter
+from treeround.progress import report
+from treeround.steiner.cuts.balls import Balls
+from treeround.steiner.cuts.compiled import CompiledNetwork, Side
+from treeround.steiner.cuts.model import CutModel, Floats, Solved
+
+_UNIT_FLOW = 2**22
+_TOLERANCE = 8
+_CHEAP = 0.05  # A reduced cost, in typical costs.
+_TILT = 2e-3
+_DEAREST = 10**9
+_MOST_ROUNDS = 1000
+
+
+class Gathered(NamedTuple):
+    """Sets around a group and without the root, and marks on the edges whose reduced cost is about 0."""
+
+    sides: list[Side]
+    cheap: NDArray[np.bool_]
+
+
+class _Cut(NamedTuple):
+    group: int
+    side: Side
+    columns: IntArray
+
+
+class Gathering:
+    """The LP of a graph whose edges are `ends`, in floating point."""
+
+    def __init__(
+        self, n: int, ends: IntArray, costs: Sequence[int], root: int, groups: Sequence[Sequence[int]]
+    ) -> None:
+        self._n, self._ends, self._root, self._groups = n, ends, root, [list(group) for group in groups]
+        self._us, self._vs = ends.T.copy()
+        self._balls = Balls(n, ends)
+        typical, m = median_high([cost for cost in costs if cost] or [1]), len(costs)
+        # An irregular tilt leaves few ties. It is steeper on the first edges, as the canonical vertex has it.
+        tilt = _TILT * np.exp(-3 * np.arange(m) / m) * [1 + scatter(e) / 2**18 for e in range(m)]
+        self._costs = tilt + [min(cost, typical * _DEAREST) / typical for cost in costs]
+        self._model: CutModel[_Cut] = CutModel(self._costs)
+
+    def run(self, first: Iterable[Side]) -> Gathered:
+        """Add cuts until none is violated. Of the sets in `first`, or their complements, those that fit start."""
+        model, gathered = self._model, Gathered([], np.zeros(len(self._costs), dtype=bool))
+        model.add(model.fresh(cut for side in first if (cut := self._fitted(side))))
+        for _ in range(_MOST_ROUNDS):
+            report(f"gathering cuts for the LP: {len(model.cuts)} rows")
+            if not (solved := model.solve()):
+                break
+            tight = [
+                cut.side
+                for cut, crossing in zip(model.cuts, solved.crossing, strict=True)
+                if crossing < 1 + 1e-6
+            ]
+            gathered = Gathered(tight, solved.reduced < _CHEAP)
+            cuts = model.fresh([*self._ball_cuts(solved), *self._minimum_cuts(solved.usage, gathered.cheap)])
+            if not cuts:
+                break
+            model.forget()
+            model.add(cuts)
+        return gathered
+
+    def _cut(self, group: int, side: Side) -> _Cut:
+        return _Cut(group, side, np.flatnonzero(side[self._us] != side[self._vs]))
+
+    def _fitted(self, side: Side) -> _Cut | None:
+        side = side ^ side[self._root]
+        return next(
+            (
+                self._cut(t, side)
+                for t, group in enumerate(self._groups)
+                if side[group[0]] and side[group].all()
+            ),
+            None,
+        )
+
+    def _ball_cuts(self, solved: Solved) -> Iterator[_Cut]:
+        rows: list[list[int]] = [[] for _ in self._groups]
+        for row in np.flatnonzero(solved.weights > 0).tolist():
+            rows[self._model.cuts[row].group].append(row)
+        for t, group in enumerate(self._groups):
+            lengths = solved.reduced.clip(0)
+            for row in rows[t]:
+                lengths[self._model.cuts[row].columns] += solved.weights[row]
+            for side in self._balls.violated(self._root, group, lengths, solved.usage):
+                yield self._cut(t, side)
+
+    def _minimum_cuts(self, usage: Floats, cheap: NDArray[np.bool_]) -> Iterator[_Cut]:
+        """A trace of capacity on the cheap edges favours the cuts that the LP cannot dodge for free."""
+        capacities = (np.ceil(usage * _UNIT_FLOW).astype(np.int64) + cheap).repeat(2)
+        network = CompiledNetwork(
+            self._n, self._ends.ravel(), capacities, self._groups, _UNIT_FLOW - _TOLERANCE
+        )
+        covered = np.zeros(self._n, dtype=bool)  # A group within another's cut can wait for the next round.
+        for t, group in enumerate(self._groups):
+            if not covered[group].all() and (sides := list(islice(network.cuts(self._root, group), 2))):
+                covered |= sides[-1]
+                yield from (self._cut(t, side) for side in sides)

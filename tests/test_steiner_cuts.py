@@ -1,0 +1,97 @@
+"""The fast ways to the Steiner LP, each against the plain one."""
+
+from fractions import Fraction as F
+from itertools import combinations
+from random import Random
+
+import numpy as np
+import pytest
+
+from treeround import Graph, SteinerInstance, solve_steiner
+from treeround.formats.results import result_to_json
+from treeround.lp import Point, highs, simplex
+from treeround.steiner import solve_steiner_lp
+from treeround.steiner.cuts import large
+from treeround.steiner.cuts.compiled import MOST_NEED, CompiledNetwork
+from treeround.steiner.cuts.separation import Separation
+from treeround.steiner.network import Network
+from treeround.verify import verify
+from treeround_properties.strategies.families import grid
+
+COSTS = {
+    "small": lambda random: random.randint(1, 9),
+    "zeros": lambda random: random.choice([0, 0, 0, 1, 2]),
+    "ties": lambda random: 1,
+    "rational": lambda random: F(random.randint(1, 40), random.randint(1, 23)),
+    "close": lambda random: 10**40 + random.randint(0, 9),
+    "wide": lambda random: 2 ** random.randint(0, 90),
+}
+
+
+def instance_of(seed, kind):
+    """A grid or a random graph, and beside it a component that only some groups touch."""
+    random = Random(seed)
+    pairs = (
+        grid(4, 5).costs
+        if seed % 2
+        else [e for e in combinations(range(20), 2) if e[1] == e[0] + 1 or random.random() < 0.2]
+    )
+    graph = Graph.from_edges([(u, v, COSTS[kind](random)) for u, v in [*pairs, (20, 21)]], range(22))
+    groups = [random.sample(range(20), random.randint(1 + seed % 2, 3)) for _ in range(6)]
+    return SteinerInstance.of(graph, [*groups, [21, 7, 12]], root=0 if seed % 3 == 0 else None)
+
+
+@pytest.mark.parametrize("unit", [1, 7, MOST_NEED // 4])
+def test_compiled_cuts_are_the_plain_ones(unit):
+    found = 0
+    for seed in range(25):
+        random, graph = Random(seed), instance_of(seed, "ties").graph
+        capacities = [random.choice([0, 0, 1, 1, 2, 9]) * unit for _ in graph.costs]
+        groups = [random.sample(range(1, 22), size) for size in (1, 2, 3)]
+        ends = np.array(list(graph.costs)).ravel()
+        compiled = CompiledNetwork(graph.n, ends, np.repeat(capacities, 2), groups, 4 * unit)
+        for group in groups:
+            plain = list(Network(graph, capacities).cuts(0, group, 4 * unit))
+            assert [set(np.flatnonzero(side)) for side in compiled.cuts(0, group)] == plain
+            found += len(plain)
+    assert found > 100
+
+
+def test_compiled_flows_refuse_what_does_not_fit():
+    with pytest.raises(OverflowError):
+        CompiledNetwork(2, np.array([0, 1]), np.array([1, 1]), [[1]], MOST_NEED + 1)
+
+
+@pytest.mark.parametrize("denominator", [2, 2**20, 2**26, 2**28, 2**70])
+def test_the_least_shortfall_is_found(denominator):
+    graph = Graph.from_matrix(np.ones((6, 6), dtype=int).tolist())
+    separation, cheap = Separation(graph, 0, [[1]]), np.ones(15, dtype=bool)
+    assert not separation.violated_quickly(Point({0: denominator}, denominator), cheap)
+    rows = separation.violated_quickly(short := Point({0: denominator - 1}, denominator), cheap)
+    assert rows and all(short.slack(row) == -1 for row in rows)
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_the_way_for_large_graphs_gives_the_same_run(kind, monkeypatch):
+    for seed in range(4):
+        instance = instance_of(seed, kind)
+        monkeypatch.setattr(large, "LARGE", 10**9)
+        plain = solve_steiner(instance)
+        monkeypatch.setattr(large, "LARGE", 0)
+        fast = solve_steiner(instance)
+        for ours, theirs in zip(fast.runs, plain.runs, strict=True):
+            assert (ours.lp.x, ours.lp.flows, ours.tree) == (theirs.lp.x, theirs.lp.flows, theirs.tree)
+        assert verify(result_to_json(fast))
+        if instance.root is not None:
+            assert solve_steiner_lp(instance).value == plain.lower_bound
+
+
+def test_the_tableau_proposes_bases_that_need_no_exact_pivot(monkeypatch):
+    proposals, settle = [], highs.settle_ties
+    monkeypatch.setattr(
+        highs, "settle_ties", lambda *given: proposals.append(settle(*given)) or proposals[-1]
+    )
+    monkeypatch.setattr(simplex.Basis, "exchange", lambda *given: pytest.fail("an exact pivot"))
+    for seed in range(4):
+        solve_steiner(instance_of(seed, "ties"))
+    assert sum(proposal is not None for proposal in proposals) > 10
