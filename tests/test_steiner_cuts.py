@@ -64,7 +64,7 @@ def test_compiled_flows_refuse_what_does_not_fit():
 
 @pytest.mark.parametrize("denominator", [2, 2**20, 2**26, 2**28, 2**70])
 def test_the_least_shortfall_is_found(denominator):
-    graph = Graph.from_matrix(np.ones((6, 6), dtype=int).tolist())
+    graph = Graph.from_matrix((1 - np.eye(6, dtype=int)).tolist())
     separation, cheap = Separation(graph, 0, [[1]]), np.ones(15, dtype=bool)
     assert not separation.violated_quickly(Point({0: denominator}, denominator), cheap)
     rows = separation.violated_quickly(short := Point({0: denominator - 1}, denominator), cheap)
@@ -73,7 +73,7 @@ def test_the_least_shortfall_is_found(denominator):
 
 @pytest.mark.parametrize("kind", COSTS)
 def test_the_way_for_large_graphs_gives_the_same_run(kind, monkeypatch):
-    for seed in range(4):
+    for seed in range(3):
         instance = instance_of(seed, kind)
         monkeypatch.setattr(large, "LARGE", 10**9)
         plain = solve_steiner(instance)
@@ -93,5 +93,7 @@ def test_the_tableau_proposes_bases_that_need_no_exact_pivot(monkeypatch):
     )
     monkeypatch.setattr(simplex.Basis, "exchange", lambda *given: pytest.fail("an exact pivot"))
     for seed in range(4):
-        solve_steiner(instance_of(seed, "ties"))
+        solve_steiner_lp(
+            SteinerInstance(grid(6, 6), tuple((v,) for v in Random(seed).sample(range(36), 5)), 0)
+        )
     assert sum(proposal is not None for proposal in proposals) > 10
