@@ -24,6 +24,7 @@ proofs: $(DEV_VENV)/installed
 	$(MAKE) -C proofs_notes/formal drivers
 	$(DEV)/pytest -q -n 2 tests/test_formal.py tests/proofs/check_*.py
 	$(DEV)/treeround crosscheck round --estimator harmonic --strict -- build/formal/bin/round_program
+	$(DEV)/treeround crosscheck kmedian-rounding --strict -- build/formal/bin/kmedian_program
 
 docs: $(DEV_VENV)/installed
 	$(DEV)/pip install -q -e '.[docs]'

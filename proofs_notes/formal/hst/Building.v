@@ -10,15 +10,18 @@ Proof. apply (inherited (fun t => half_diameters t d)). unfold half_diameters. e
 Lemma half_diameters_child d t c : In c (children t) -> half_diameters t d -> half_diameters c d.
 Proof. eauto using half_diameters_subtree, subtree_below, subtree_self. Qed.
 
-Lemma half_diameters_len d t c : half_diameters t d -> In c (children t) -> 2 * len c == diameter d (vertices t).
+Lemma half_diameters_len d t c :
+  half_diameters t d -> In c (children t) -> 2 * len c == diameter d (vertices t).
 Proof. intros H Hc. rewrite (H t c) by auto using subtree_self. field. Qed.
 
 Lemma half_diameters_dominate s d t :
-  hst s t -> NoDup (vertices t) -> half_diameters t d -> (forall u, In u (vertices t) -> d u u == 0) -> dominates t d.
+  hst s t -> NoDup (vertices t) -> half_diameters t d -> (forall u, In u (vertices t) -> d u u == 0) ->
+    dominates t d.
 Proof.
   induction t as [l a cs IH] using tree_induction. intros Ht Hdistinct Hhalf Hzero u v Hu Hv.
   destruct cs as [| c0 cs].
-  - destruct a; [| easy]. destruct Hu as [<- | []], Hv as [<- | []]. rewrite dist_self, Hzero; [lra | now left].
+  - destruct a; [| easy]. destruct Hu as [<- | []], Hv as [<- | []].
+    rewrite dist_self, Hzero; [lra | now left].
   - destruct (hst_home _ _ c0 u Ht (or_introl eq_refl) Hu) as (c & Hc & Huc).
     destruct (mem_spec v (vertices c)) as [Hvc | Hvc].
     + rewrite (dist_child _ c) by easy.
@@ -64,11 +67,13 @@ Section Building.
   Lemma part_smaller U P : cluster U -> (2 <= length U)%nat -> In P (parts d split U) ->
     cluster P /\ (length P < length U)%nat.
   Proof.
-    intros HU Htwo HP. destruct (parts_spec U HU) as (Hperm & Hparts). destruct (Hparts P HP) as (Hnonempty & Hsmall).
+    intros HU Htwo HP. destruct (parts_spec U HU) as (Hperm & Hparts).
+    destruct (Hparts P HP) as (Hnonempty & Hsmall).
     destruct HU as (Hdistinct & HV & _).
     assert (Hincl : incl P U) by (intros v Hv; rewrite <- Hperm; apply in_concat; eauto).
     assert (HdistinctP : NoDup P).
-    { apply (NoDup_flat_map (fun P => P) (parts d split U)); [| easy]. now rewrite flat_map_concat_map, map_id, Hperm. }
+    { apply (NoDup_flat_map (fun P => P) (parts d split U)); [| easy].
+      now rewrite flat_map_concat_map, map_id, Hperm. }
     split; [repeat split; eauto using incl_tran |].
     unfold parts in HP. destruct (Qle_spec (diameter d U) 0).
     - apply in_map_iff in HP as (v & <- & _). exact Htwo.
@@ -88,13 +93,16 @@ Section Building.
     enough (H : forall fuel l U, cluster U -> (length U <= fuel)%nat ->
                   len (grow d split fuel l U) = l /\ claim U (grow d split fuel l U))
       by (apply H; auto using whole_cluster).
-    induction fuel as [| fuel IH]; intros l [| u [| v U]] HU Hfuel; try (now destruct HU); try (simpl in Hfuel; lia).
+    induction fuel as [| fuel IH]; intros l [| u [| v U]] HU Hfuel; try (now destruct HU);
+      try (simpl in Hfuel; lia).
     - split; [easy |]. apply leaf, HU. now left.
     - split; [easy |]. apply node; [easy |]. intros P HP.
-      apply part_smaller in HP as (HP & Hsmaller); [| easy | simpl; lia]. split; [easy |]. apply IH; [easy | lia].
+      apply part_smaller in HP as (HP & Hsmaller); [| easy | simpl; lia]. split; [easy |].
+      apply IH; [easy | lia].
   Qed.
 
-  Definition built (U : list vertex) (t : tree) : Prop := hst s t /\ Permutation (vertices t) U /\ half_diameters t d.
+  Definition built (U : list vertex) (t : tree) : Prop :=
+    hst s t /\ Permutation (vertices t) U /\ half_diameters t d.
 
   Lemma built_leaf l v : built [v] (Node l (Some v) []).
   Proof. repeat split; [constructor | easy | now intros p c [<- | []]]. Qed.
@@ -114,10 +122,12 @@ Section Building.
       + intros c (P & <- & HP)%in_map_iff. now destruct (Hsub P HP) as (-> & _).
       + intros c g (P & <- & HP)%in_map_iff Hg. destruct (Hsub P HP) as (-> & _ & HPperm & Hhalf).
         destruct (Hparts P HP) as (_ & Hsmall).
-        rewrite <- (diameter_perm d _ _ HPperm), <- (half_diameters_len d _ g) in Hsmall by easy. rewrite half. lra.
+        rewrite <- (diameter_perm d _ _ HPperm), <- (half_diameters_len d _ g) in Hsmall by easy.
+        rewrite half. lra.
       + intros c (P & <- & HP)%in_map_iff. now apply Hsub.
     - intros p c [<- | (a & (P & <- & HP)%in_map_iff & Hp)]%in_subtrees; [| now apply (Hsub P HP)].
-      intros (P & <- & HP)%in_map_iff. destruct (Hsub P HP) as (-> & _). simpl. now rewrite (diameter_perm d _ _ Hvertices).
+      intros (P & <- & HP)%in_map_iff. destruct (Hsub P HP) as (-> & _). simpl.
+      now rewrite (diameter_perm d _ _ Hvertices).
   Qed.
 
   Lemma build_built : built V (build d split V).

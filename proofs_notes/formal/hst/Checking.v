@@ -14,14 +14,17 @@ Fixpoint check_hst (s : Q) (t : tree) : bool :=
   | Node _ (Some _) [] => true
   | Node _ None ((c0 :: _) as cs) =>
       Qle_bool 0 (len c0) &&
-      forallb (fun c => Qeq_bool (len c) (len c0) && forallb (fun g => Qle_bool (s * len g) (len c)) (children c) &&
+      forallb (fun c => Qeq_bool (len c) (len c0) &&
+        forallb (fun g => Qle_bool (s * len g) (len c)) (children c) &&
                         check_hst s c) cs
   | _ => false
   end.
 
-Definition all_pairs (V : list vertex) (test : vertex -> vertex -> bool) : bool := forallb (fun u => forallb (test u) V) V.
+Definition all_pairs (V : list vertex) (test : vertex -> vertex -> bool) : bool :=
+  forallb (fun u => forallb (test u) V) V.
 
-Definition check_weights (V : list vertex) (x : vertex -> vertex -> Q) : bool := all_pairs V (fun u v => Qle_bool 0 (x u v)).
+Definition check_weights (V : list vertex) (x : vertex -> vertex -> Q) : bool :=
+  all_pairs V (fun u v => Qle_bool 0 (x u v)).
 
 Definition check_metric (V : list vertex) (d : vertex -> vertex -> Q) : bool :=
   check_distinct V && negb (length V =? 0)%nat && forallb (fun u => Qeq_bool (d u u) 0) V &&
@@ -41,7 +44,9 @@ Proof.
   cbn [check_hst]. rewrite andb_true_iff, Qle_bool_iff, forallb_forall.
   repeat setoid_rewrite andb_true_iff. setoid_rewrite forallb_forall. setoid_rewrite Qle_bool_iff.
   setoid_rewrite Qeq_bool_iff. split.
-  - intros (He & H). apply hst_node with (len c0); try easy; intros c; [| intros g |]; intros Hc; rewrite <- ?IH by easy; now apply H.
+  - intros (He & H).
+    apply hst_node with (len c0); try easy; intros c; [| intros g |]; intros Hc; rewrite <- ?IH
+      by easy; now apply H.
   - intros Ht. assert (Hc0 : In c0 (c0 :: cs)) by now left. split; [exact (hst_len s _ c0 Ht Hc0) |].
     intros c Hc. rewrite IH by easy. repeat split.
     + exact (hst_siblings s _ c c0 Ht Hc Hc0).
@@ -61,5 +66,6 @@ Proof.
   intros ((((Hdistinct & Hsome) & Hzero) & Hsym) & Htriangle). split; [easy | now intros -> | | |].
   - intros u Hu. now apply Qeq_bool_iff, Hzero.
   - intros u v Hu Hv. apply Qeq_bool_iff, (all_pairs_checked _ _ u v Hsym Hu Hv).
-  - intros u v w Hu Hv Hw. apply Qle_bool_iff. revert w Hw. apply forallb_forall, (all_pairs_checked _ _ u v Htriangle Hu Hv).
+  - intros u v w Hu Hv Hw. apply Qle_bool_iff. revert w Hw.
+    apply forallb_forall, (all_pairs_checked _ _ u v Htriangle Hu Hv).
 Qed.

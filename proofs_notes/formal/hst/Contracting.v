@@ -36,14 +36,18 @@ Section Dominating.
       rewrite P in Hdistinct. apply NoDup_app_iff in Hdistinct as (Dc & Drest & Hapart).
       assert (incl (vertices c) V /\ incl (vertices rest) V) as (Vc & Vrest).
       { apply incl_app_inv. intros a. rewrite <- P. apply HV. }
-      assert (E : forall a, seen (Node l (Some z) (c :: cs)) z a = if mem a (vertices c) then a else seen rest z a).
-      { intros a. unfold seen. rewrite (mem_perm _ _ _ P). unfold mem. rewrite existsb_app. now destruct existsb. }
+      assert (E : forall a, seen (Node l (Some z) (c :: cs)) z a = if mem a (vertices c)
+        then a else seen rest z a).
+      { intros a. unfold seen. rewrite (mem_perm _ _ _ P). unfold mem. rewrite existsb_app.
+        now destruct existsb. }
       specialize (IH c (or_introl eq_refl) Dc Vc w u v Hw) as Hin.
-      assert (Hrest : d (seen rest z u) (seen rest z v) <= dist rest u v) by (apply IHcs; auto with datatypes).
+      assert (Hrest : d (seen rest z u) (seen rest z v) <= dist rest u v)
+        by (apply IHcs; auto with datatypes).
       rewrite dist_cons, !E. fold rest. unfold separates. unfold seen in Hin.
       pose proof (seen_in rest z u eq_refl Vrest) as Hu'. pose proof (seen_in rest z v eq_refl Vrest) as Hv'.
       pose proof (metric_nonneg V d _ _ M Hu' Hv'). apply label_vertex, Vc in Hw.
-      assert (Hhome : forall a, In a (vertices c) -> seen rest z a = z) by (intros; unfold seen; rewrite mem_false; auto).
+      assert (Hhome : forall a, In a (vertices c) -> seen rest z a = z)
+        by (intros; unfold seen; rewrite mem_false; auto).
       destruct M as [_ _ Hzero Hsym Htriangle].
       destruct (mem_spec u (vertices c)) as [Hu | Hu], (mem_spec v (vertices c)) as [Hv | Hv]; cbn [xorb].
       + lra.
@@ -53,10 +57,13 @@ Section Dominating.
       + rewrite Hzero in Hin by easy. lra.
   Qed.
 
-  Lemma true_lengths_dominate t : true_lengths d t -> NoDup (vertices t) -> incl (vertices t) V -> dominates t d.
+  Lemma true_lengths_dominate t :
+    true_lengths d t -> NoDup (vertices t) -> incl (vertices t) V -> dominates t d.
   Proof.
-    intros Ht Hdistinct HV u v Hu Hv. assert (exists z, label t = Some z) as (z & Hz) by (destruct Ht; simpl; eauto).
-    rewrite <- (true_lengths_seen t Ht Hdistinct HV z u v Hz). unfold seen. rewrite !mem_true by easy. apply Qle_refl.
+    intros Ht Hdistinct HV u v Hu Hv.
+    assert (exists z, label t = Some z) as (z & Hz) by (destruct Ht; simpl; eauto).
+    rewrite <- (true_lengths_seen t Ht Hdistinct HV z u v Hz). unfold seen. rewrite !mem_true by easy.
+    apply Qle_refl.
   Qed.
 End Dominating.
 
@@ -75,7 +82,8 @@ Section Contracting.
   Lemma first_in t : hst s t -> In (first t) (vertices t).
   Proof. intros (v & Hv)%hst_nonempty. now apply first_spec with v. Qed.
 
-  Lemma contract_vertices t : hst s t -> NoDup (vertices t) -> Permutation (vertices (contract d t)) (vertices t).
+  Lemma contract_vertices t :
+    hst s t -> NoDup (vertices t) -> Permutation (vertices (contract d t)) (vertices t).
   Proof.
     induction t as [l a cs IH] using tree_induction. intros Ht Hdistinct.
     inversion Ht as [| ? e ? Hsome _ _ _ Hcs]; subst.
@@ -86,7 +94,8 @@ Section Contracting.
     (* Exactly one child holds z. It merges into z, and the others keep their vertices. *)
     apply in_flat_map in Hz as (c & Hc & Hzc).
     assert (Hfirst : first c = z).
-    { apply N.le_antisymm; [now apply first_spec |]. apply first_spec, (child_vertices t c); auto using first_in. }
+    { apply N.le_antisymm; [now apply first_spec |].
+      apply first_spec, (child_vertices t c); auto using first_in. }
     assert (Hothers : forall cs', incl cs' cs -> ~ In z (flat_map vertices cs') ->
                         Permutation (flat_map vertices (flat_map (image z) cs')) (flat_map vertices cs')).
     { induction cs' as [| c' cs' IHcs]; [easy |]. intros (Hc' & Hcs')%incl_cons_inv. cbn [flat_map].
@@ -127,9 +136,11 @@ Section Contracting.
     unfold image. destruct (first c =? first t)%N.
     - change (sum _ (hanging d c)) with (dist (contract d c) u v). destruct separates; lra.
     - assert (d (first t) (first c) <= 2 * len c).
-      { rewrite (half_diameters_len d t c) by easy. apply diameter_ge; eauto using first_in, (child_vertices t). }
+      { rewrite (half_diameters_len d t c) by easy.
+        apply diameter_ge; eauto using first_in, (child_vertices t). }
       rewrite sum_one. change (vertices (Node _ _ _)) with (vertices (contract d c)).
       change (dist (Node _ _ _) u v) with (dist (contract d c) u v).
-      unfold separates. rewrite !(mem_perm _ _ _ (contract_vertices c Hhst Dc)). cbn [len]. destruct xorb; lra.
+      unfold separates. rewrite !(mem_perm _ _ _ (contract_vertices c Hhst Dc)). cbn [len].
+      destruct xorb; lra.
   Qed.
 End Contracting.

@@ -1,8 +1,9 @@
-(** The hypotheses can be met: six points on a line, two of them in one place, give a tree with three levels. *)
+(** The hypotheses can be met: six points on a line, two of them in one place, give a tree with
+    three levels. *)
 
 From Coq Require Import Qabs.
 From Treeround Require Export hst.Checking.
-From Treeround Require Import hst.Theorems seymour.Theorems seymour.Statements.
+From Treeround Require Import hst.Theorems seymour.Carving.
 
 Definition points : list vertex := [0; 1; 2; 3; 4; 5]%N.
 Definition line (u v : vertex) : Q := Qabs (table [0; 1; 4; 12; 12; 16] u - table [0; 1; 4; 12; 12; 16] v).
@@ -20,7 +21,7 @@ Definition line_splitter : splitter := seymour points line neighbours 2.
 Definition line_tree : tree := build line line_splitter points.
 
 Lemma line_promise : keeps_promise points line 2 line_splitter.
-Proof. apply theorem_2_3; [exact line_metric | exact neighbours_weights | reflexivity]. Qed.
+Proof. apply seymour_promise; [exact line_metric | exact neighbours_weights | reflexivity]. Qed.
 
 Example building_example :
   metric points line /\ keeps_promise points line 2 line_splitter /\
@@ -30,10 +31,12 @@ Proof. split; [exact line_metric |]. split; [exact line_promise |]. vm_compute. 
 
 (** Contraction stretches the pair 1, 2 from 3 to 5, and the pair 2, 5 from 12 to 20. *)
 Example remark_1_example :
-  metric points line /\ hst 2 line_tree /\ Permutation (vertices line_tree) points /\ half_diameters line_tree line /\
+  metric points line /\ hst 2 line_tree /\ Permutation (vertices line_tree) points /\
+    half_diameters line_tree line /\
   map (dist (contract line line_tree) 2%N) points = [4; 5; 0; 16; 16; 20].
 Proof.
   destruct (definition_1 _ _ 2 _ line_metric eq_refl line_promise) as (Hhst & Hvertices).
   destruct (theorem_2_2_properties _ _ 2 _ line_metric eq_refl line_promise) as (Hhalf & _).
-  repeat apply conj; [exact line_metric | exact Hhst | exact Hvertices | exact Hhalf | vm_compute; reflexivity].
+  repeat apply conj;
+    [exact line_metric | exact Hhst | exact Hvertices | exact Hhalf | vm_compute; reflexivity].
 Qed.

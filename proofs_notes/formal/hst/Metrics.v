@@ -30,15 +30,15 @@ Lemma diameter_perm d U U' : Permutation U U' -> diameter d U == diameter d U'.
 Proof. intros P. apply Qle_antisym; apply diameter_incl; intros v; now rewrite P. Qed.
 
 Lemma volume_nonneg V d x U : metric V d -> weights V x -> incl U V -> 0 <= volume x d U.
-Proof. intros M Hx HU. apply pair_sum_nonneg. intros u v Hu Hv. apply Qmult_le_0_compat; eauto using metric_nonneg. Qed.
+Proof.
+  intros M Hx HU. apply pair_sum_nonneg. intros u v Hu Hv. apply Qmult_le_0_compat; eauto using metric_nonneg.
+Qed.
 
 Lemma volume_incl V d x U : metric V d -> weights V x -> NoDup U -> incl U V -> volume x d U <= volume x d V.
 Proof.
-  intros M Hx Hdistinct HU. unfold volume. rewrite (pair_sum_perm _ U (filter (fun u => mem u U) V)).
-  - rewrite pair_sum_filter. apply pair_sum_le. intros u v Hu Hv.
-    destruct andb; [lra | apply Qmult_le_0_compat; eauto using metric_nonneg].
-  - apply NoDup_Permutation; [easy | apply NoDup_filter, M |]. intros v. rewrite filter_In. specialize (HU v).
-    destruct (mem_spec v U); intuition congruence.
+  intros M Hx Hdistinct HU. unfold volume. rewrite (pair_sum_restrict _ U V) by (easy || apply M).
+  apply pair_sum_le. intros u v Hu Hv.
+  destruct andb; [lra | apply Qmult_le_0_compat; eauto using metric_nonneg].
 Qed.
 
 Lemma half a : a / 2 == (1 # 2) * a.

@@ -24,7 +24,9 @@ Section Sorting.
   Qed.
 
   Lemma place_perm a l : Permutation (place a l) (a :: l).
-  Proof. induction l as [| b l IH]; simpl; [easy |]. destruct Qle_bool; [easy |]. rewrite IH. constructor. Qed.
+  Proof.
+    induction l as [| b l IH]; simpl; [easy |]. destruct Qle_bool; [easy |]. rewrite IH. constructor.
+  Qed.
 
   Lemma sort_perm l : Permutation (sort_by key l) l.
   Proof. rewrite sort_by_place. induction l; simpl; rewrite ?place_perm; now constructor. Qed.

@@ -28,7 +28,7 @@ Definition position (v : vertex) : Q := inject_Z (Z.of_N v).
 
 (** * Metrics *)
 
-(** Distinct vertices may be at distance 0. *)
+(** It follows that d ≥ 0. Distinct vertices may be at distance 0. *)
 Record metric (V : list vertex) (d : vertex -> vertex -> Q) : Prop := {
   metric_distinct : NoDup V;
   metric_nonempty : V <> [];
@@ -43,11 +43,13 @@ Definition diameter (d : vertex -> vertex -> Q) (U : list vertex) : Q :=
 Definition weights (V : list vertex) (x : vertex -> vertex -> Q) : Prop :=
   forall u v, In u V -> In v V -> 0 <= x u v.
 Definition pair_sum (f : vertex -> vertex -> Q) (U : list vertex) : Q := sum (fun u => sum (f u) U) U.
-Definition volume (x d : vertex -> vertex -> Q) (U : list vertex) : Q := pair_sum (fun u v => x u v * d u v) U.
+Definition volume (x d : vertex -> vertex -> Q) (U : list vertex) : Q :=
+  pair_sum (fun u v => x u v * d u v) U.
 
 (** * Trees *)
 
-(** [len] is the length of the edge to the parent, and means nothing at the root. A virtual node has no label. *)
+(** [len] is the length of the edge to the parent, and means nothing at the root. A virtual node
+    has no label. *)
 Inductive tree := Node (len : Q) (label : option vertex) (children : list tree).
 Definition len (t : tree) := let (l, _, _) := t in l.
 Definition label (t : tree) := let (_, v, _) := t in v.
@@ -109,11 +111,13 @@ Definition dominates (t : tree) (d : vertex -> vertex -> Q) : Prop :=
 Definition half_diameters (t : tree) d : Prop :=
   forall p c, In p (subtrees t) -> In c (children p) -> len c == diameter d (vertices p) / 2.
 
+(** Whatever the splitter, the tree is an s-HST whose leaves are the vertices, each once. *)
 Definition Definition_1 : Prop :=
   forall V d s split, metric V d -> 1 < s -> keeps_promise V d s split ->
     hst s (build d split V) /\ Permutation (vertices (build d split V)) V.
 
-(** Properties 1, 2 and 3 of Theorem 2.2. *)
+(** Properties 1 to 3, whatever the splitter: edges of length Δ/2, and domination and depth in
+    every subtree. *)
 Definition Theorem_2_2_properties : Prop :=
   forall V d s split, metric V d -> 1 < s -> keeps_promise V d s split ->
     half_diameters (build d split V) d /\
@@ -137,6 +141,7 @@ Inductive true_lengths (d : vertex -> vertex -> Q) : tree -> Prop :=
     (forall c, In c cs -> true_lengths d c) ->
     true_lengths d (Node l (Some u) cs).
 
+(** The contracted tree has just the vertices for nodes, dominates d, and at most doubles any distance. *)
 Definition Remark_1 : Prop :=
   forall V d s t, metric V d -> hst s t -> Permutation (vertices t) V -> half_diameters t d ->
     let t' := contract d t in

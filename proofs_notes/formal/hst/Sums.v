@@ -53,6 +53,12 @@ Proof.
   destruct (p a); simpl; rewrite <- ?Permutation_middle; now constructor.
 Qed.
 
+Lemma restrict_perm U V : NoDup U -> NoDup V -> incl U V -> Permutation (filter (fun v => mem v U) V) U.
+Proof.
+  intros HU HV Hincl. apply NoDup_Permutation; auto using NoDup_filter.
+  intros v. rewrite filter_In. specialize (Hincl v). destruct (mem_spec v U); intuition congruence.
+Qed.
+
 Lemma inhabitant {A} (l : list A) : l <> [] -> exists a, In a l.
 Proof. destruct l as [| a l]; [easy |]. exists a. now left. Qed.
 
@@ -126,13 +132,16 @@ Section Sums.
   Proof. induction 1; rewrite ?sum_cons; lra. Qed.
 
   Lemma sum_filter f p l : sum f (filter p l) == sum (fun a => if p a then f a else 0) l.
-  Proof. induction l as [| a l]; [easy |]. cbn [filter]. rewrite sum_cons. destruct (p a); rewrite ?sum_cons; lra. Qed.
+  Proof.
+    induction l as [| a l]; [easy |]. cbn [filter]. rewrite sum_cons. destruct (p a); rewrite ?sum_cons; lra.
+  Qed.
 End Sums.
 
 Lemma sum_map {A B} (f : B -> Q) (g : A -> B) l : sum f (map g l) == sum (fun a => f (g a)) l.
 Proof. induction l; cbn [map]; rewrite ?sum_cons, ?sum_nil; lra. Qed.
 
-Lemma sum_flat_map {A B} (f : B -> Q) (g : A -> list B) l : sum f (flat_map g l) == sum (fun a => sum f (g a)) l.
+Lemma sum_flat_map {A B} (f : B -> Q) (g : A -> list B) l :
+  sum f (flat_map g l) == sum (fun a => sum f (g a)) l.
 Proof. induction l; cbn [flat_map]; rewrite ?sum_app, ?sum_cons, ?sum_nil; lra. Qed.
 
 Lemma count_flat_map {A B} (g : A -> list B) l : count (flat_map g l) == sum (fun a => count (g a)) l.
@@ -145,11 +154,9 @@ Proof.
   rewrite sum_cons, IHl, <- sum_plus. apply sum_eq. intros. now rewrite sum_cons.
 Qed.
 
-Lemma sum_restrict f U V : NoDup U -> NoDup V -> incl U V -> sum (fun v => if mem v U then f v else 0) V == sum f U.
-Proof.
-  intros HU HV Hincl. rewrite <- sum_filter. apply sum_perm, NoDup_Permutation; auto using NoDup_filter.
-  intros v. rewrite filter_In. specialize (Hincl v). destruct (mem_spec v U); intuition congruence.
-Qed.
+Lemma sum_restrict f U V :
+  NoDup U -> NoDup V -> incl U V -> sum (fun v => if mem v U then f v else 0) V == sum f U.
+Proof. intros. rewrite <- sum_filter. now apply sum_perm, restrict_perm. Qed.
 
 (** * Sums over pairs *)
 
@@ -171,10 +178,18 @@ Proof. unfold pair_sum. rewrite <- sum_scale. apply sum_eq. intros. apply sum_sc
 Lemma pair_sum_perm f U U' : Permutation U U' -> pair_sum f U == pair_sum f U'.
 Proof. intros P. unfold pair_sum. rewrite (sum_perm _ _ _ P). apply sum_eq. intros. now apply sum_perm. Qed.
 
-Lemma pair_sum_filter f p U : pair_sum f (filter p U) == pair_sum (fun u v => if p u && p v then f u v else 0) U.
+Lemma pair_sum_filter f p U :
+  pair_sum f (filter p U) == pair_sum (fun u v => if p u && p v then f u v else 0) U.
 Proof.
   unfold pair_sum. rewrite sum_filter. apply sum_eq. intros u _.
   destruct (p u); [apply sum_filter | symmetry; now apply sum_zero].
+Qed.
+
+Lemma pair_sum_restrict f U V : NoDup U -> NoDup V -> incl U V ->
+  pair_sum f U == pair_sum (fun u v => if mem u U && mem v U then f u v else 0) V.
+Proof.
+  intros HU HV Hincl. rewrite <- (pair_sum_filter f (fun u => mem u U)).
+  now apply pair_sum_perm, Permutation_sym, restrict_perm.
 Qed.
 
 Lemma pair_sum_member f U u v : weights U f -> In u U -> In v U -> f u v <= pair_sum f U.

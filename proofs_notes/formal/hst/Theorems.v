@@ -11,7 +11,8 @@ Proof.
   split; [easy |]. intros p Hp.
   assert (Hdistinct : NoDup (vertices p)) by (apply (subtree_distinct _ p Hp); rewrite Hperm; apply M).
   apply (subtree_hst s _ p Hp) in Ht. apply (half_diameters_subtree d _ p Hp) in Hhalf. split.
-  - apply (half_diameters_dominate s); try easy. intros u Hu. apply M. rewrite <- Hperm. now apply subtree_vertices with p.
+  - apply (half_diameters_dominate s); try easy. intros u Hu. apply M. rewrite <- Hperm.
+    now apply subtree_vertices with p.
   - intros u. now apply half_diameters_depth.
 Qed.
 

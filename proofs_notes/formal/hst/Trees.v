@@ -35,9 +35,11 @@ Proof.
 Qed.
 
 Lemma from_the_root (P : tree -> Prop) t :
-  P t -> (forall p c, In p (subtrees t) -> In c (children p) -> P p -> P c) -> forall p, In p (subtrees t) -> P p.
+  P t -> (forall p c, In p (subtrees t) -> In c (children p) -> P p -> P c) -> forall p, In p (subtrees t) ->
+    P p.
 Proof.
-  intros root step p Hp. apply (inherited (fun p => In p (subtrees t) /\ P p)) with t; auto using subtree_self.
+  intros root step p Hp.
+  apply (inherited (fun p => In p (subtrees t) /\ P p)) with t; auto using subtree_self.
   intros q c Hc (Hq & H). eauto using subtree_child.
 Qed.
 
@@ -45,7 +47,10 @@ Lemma child_vertices t c v : In c (children t) -> In v (vertices c) -> In v (ver
 Proof. destruct t. simpl. rewrite in_app_iff, in_flat_map. eauto. Qed.
 
 Lemma subtree_vertices t p v : In p (subtrees t) -> In v (vertices p) -> In v (vertices t).
-Proof. intros Hp. apply (inherited (fun p => In v (vertices p) -> In v (vertices t)) ) with t; eauto using child_vertices. Qed.
+Proof.
+  intros Hp. apply (inherited (fun p => In v (vertices p) -> In v (vertices t)) ) with t;
+    eauto using child_vertices.
+Qed.
 
 Lemma child_distinct t c : In c (children t) -> NoDup (vertices t) -> NoDup (vertices c).
 Proof. destruct t. simpl. rewrite NoDup_app_iff. intros Hc (_ & H & _). eauto using NoDup_flat_map. Qed.
@@ -112,15 +117,18 @@ Proof.
 Qed.
 
 Lemma dist_child t c u v :
-  NoDup (vertices t) -> In c (children t) -> In u (vertices c) -> In v (vertices c) -> dist t u v == dist c u v.
+  NoDup (vertices t) -> In c (children t) -> In u (vertices c) -> In v (vertices c) ->
+    dist t u v == dist c u v.
 Proof.
-  intros Ht Hc Hu Hv. destruct t as [l a cs]. cbn [dist]. rewrite (sum_at_child _ _ c Ht Hc); unfold separates.
+  intros Ht Hc Hu Hv. destruct t as [l a cs]. cbn [dist].
+  rewrite (sum_at_child _ _ c Ht Hc); unfold separates.
   - rewrite !mem_true by easy. simpl. ring.
   - intros c' Hapart. rewrite !mem_false, dist_outside, depth_outside; easy || auto.
 Qed.
 
 Lemma dist_subtree t p u v :
-  NoDup (vertices t) -> In p (subtrees t) -> In u (vertices p) -> In v (vertices p) -> dist t u v == dist p u v.
+  NoDup (vertices t) -> In p (subtrees t) -> In u (vertices p) -> In v (vertices p) ->
+    dist t u v == dist p u v.
 Proof.
   induction t as [l a cs IH] using tree_induction. intros Ht [<- | (c & Hc & Hp)]%in_subtrees Hu Hv; [easy |].
   rewrite (dist_child _ c); eauto using subtree_vertices, child_distinct.
@@ -173,7 +181,8 @@ Proof.
   destruct cs as [| c0 cs]; [cbn [depth]; rewrite sum_nil; lra |].
   destruct (hst_home _ _ c0 u Ht (or_introl eq_refl) Hu) as (c & Hc & Huc).
   rewrite (depth_child _ c) by easy. specialize (Hshort c Hc).
-  assert ((s - 1) * depth c u <= len c) by (apply IH; eauto using child_hst, child_distinct, hst_len, hst_falls).
+  assert ((s - 1) * depth c u <= len c)
+    by (apply IH; eauto using child_hst, child_distinct, hst_len, hst_falls).
   lra.
 Qed.
 
@@ -192,9 +201,11 @@ Qed.
 
 Lemma first_spec t u : In u (vertices t) -> In (first t) (vertices t) /\ (first t <= u)%N.
 Proof.
-  unfold first. intros Hu. assert (Hstart : In (hd 0%N (vertices t)) (vertices t)) by (destruct (vertices t); simpl; auto).
+  unfold first. intros Hu.
+  assert (Hstart : In (hd 0%N (vertices t)) (vertices t)) by (destruct (vertices t); simpl; auto).
   set (start := hd _ _) in *. clearbody start. split.
-  - enough (forall U, incl U (vertices t) -> In (fold_right N.min start U) (vertices t)) by auto using incl_refl.
+  - enough (forall U, incl U (vertices t) -> In (fold_right N.min start U) (vertices t))
+      by auto using incl_refl.
     induction U; simpl; [easy |]. intros [? ?]%incl_cons_inv. apply N.min_case; auto.
   - clear Hstart. induction (vertices t) as [| a U IH]; [easy |]. simpl. destruct Hu as [-> | Hu%IH]; lia.
 Qed.

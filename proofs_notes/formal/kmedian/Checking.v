@@ -13,18 +13,22 @@ Definition check_assignment (demand y : vertex -> Q) (V : list vertex) (x : vert
   check_weights V x && all_pairs V (fun u v => Qle_bool (x u v) (y v)) &&
   forallb (fun u => Qle_bool (demand u) 0 || Qeq_bool (sum (x u) V) 1) V.
 
-Lemma openings_checked site demand y k V : check_openings site demand y k V = true <-> openings site demand y k V.
+Lemma openings_checked site demand y k V :
+  check_openings site demand y k V = true <-> openings site demand y k V.
 Proof.
   unfold check_openings. rewrite !andb_true_iff, !Nat.leb_le, forallb_forall.
   repeat setoid_rewrite andb_true_iff. setoid_rewrite orb_true_iff. setoid_rewrite Qle_bool_iff.
   setoid_rewrite Qeq_bool_iff. split.
   - intros ((Hk & Htotal) & H). split; try easy; intros v Hv; destruct (H v Hv); intuition congruence.
-  - intros [Hk Hdemand Hy Hsites Htotal]. split; [easy |]. intros v Hv. specialize (Hsites v Hv). destruct (site v); auto.
+  - intros [Hk Hdemand Hy Hsites Htotal]. split; [easy |]. intros v Hv. specialize (Hsites v Hv).
+    destruct (site v); auto.
 Qed.
 
-Lemma admissible_checked site demand y k t : check_admissible site demand y k t = true <-> admissible site demand y k t.
+Lemma admissible_checked site demand y k t :
+  check_admissible site demand y k t = true <-> admissible site demand y k t.
 Proof.
-  unfold check_admissible, admissible. rewrite !andb_true_iff, hst_checked, distinct_checked, openings_checked. tauto.
+  unfold check_admissible, admissible.
+  rewrite !andb_true_iff, hst_checked, distinct_checked, openings_checked. tauto.
 Qed.
 
 Lemma assignment_checked demand y V x : check_assignment demand y V x = true -> assignment demand y V x.

@@ -8,7 +8,8 @@ Section LowerBound.
   Let pays (u : vertex) : Q := sum (fun v => traffic demand x u v * dist t u v) (vertices t).
 
   Lemma client_bound X u : In X (maximal_unsaturated y t) -> In u (vertices X) ->
-    2 * len X * (1 - mass y X) * demand u + sum (fun v => y v * (demand u * dist X u v)) (vertices X) <= pays u.
+    2 * len X * (1 - mass y X) * demand u + sum (fun v => y v * (demand u * dist X u v)) (vertices X) <=
+      pays u.
   Proof.
     intros HX Hu. pose proof (maximal_subtree A X HX) as Hsub. pose proof A as (Ht & Hdistinct & _).
     assert (Hincl : incl (vertices X) (vertices t)) by (intros v; now apply subtree_vertices).
@@ -22,11 +23,13 @@ Section LowerBound.
     { rewrite <- (sum_restrict _ (vertices X) (vertices t)) by eauto using distinct_at.
       apply sum_le. intros v Hv. destruct (mem_spec v (vertices X)) as [Hin | Hout].
       - rewrite (dist_subtree t X) by easy.
-        pose proof (maximal_diameter A X u v HX Hu Hin). pose proof (x_open _ _ _ _ F u v (Hincl u Hu) Hv). nra.
+        pose proof (maximal_diameter A X u v HX Hu Hin). pose proof (x_open _ _ _ _ F u v (Hincl u Hu) Hv).
+        nra.
       - pose proof (dist_without t X u v Ht Hdistinct Hsub Hu Hv Hout).
         pose proof (x_nonneg _ _ _ _ F u v (Hincl u Hu) Hv). nra. }
     assert (Hleft : sum (fun v => y v * (demand u * dist X u v)) (vertices X) ==
-                    demand u * sum (fun v => y v * (dist X u v - 2 * len X)) (vertices X) + 2 * len X * demand u * mass y X).
+                    demand u * sum (fun v => y v * (dist X u v - 2 * len X)) (vertices X) +
+                      2 * len X * demand u * mass y X).
     { unfold mass. rewrite <- !sum_scale, <- sum_plus. apply sum_eq. intros. ring. }
     assert (Hright : pays u == demand u * sum (fun v => x u v * (dist t u v - 2 * len X)) (vertices t) +
                                2 * len X * (demand u * sum (x u) (vertices t))).
@@ -40,10 +43,12 @@ Section LowerBound.
     intros HX. pose proof (maximal_subtree A X HX) as Hsub.
     rewrite <- (sum_le _ pays _ (fun u => client_bound X u HX)), sum_plus, sum_scale, sum_swap.
     apply Qplus_le_compat; [unfold load; lra |].
-    unfold mass. rewrite Qmult_comm, <- sum_scale. apply sum_le. intros v Hv. rewrite sum_scale. fold (service demand X v).
+    unfold mass. rewrite Qmult_comm, <- sum_scale. apply sum_le. intros v Hv. rewrite sum_scale.
+    fold (service demand X v).
     destruct (site v) eqn:Hsite.
     - pose proof (center_spec site demand X) as H. destruct center.
-      + destruct H as (_ & _ & _ & _ & Hleast). specialize (Hleast v Hv Hsite). pose proof (y_at A X v Hsub Hv). nra.
+      + destruct H as (_ & _ & _ & _ & Hleast). specialize (Hleast v Hv Hsite).
+        pose proof (y_at A X v Hsub Hv). nra.
       + now rewrite (none_exists site _ v H Hv) in Hsite.
     - setoid_replace (y v) with 0; [lra |]. apply A; eauto using subtree_vertices.
   Qed.

@@ -1,20 +1,24 @@
 (** The argument with bound (3): the selected subtrees gain at least what y gains.
 
-    The paper moves weight from subtree to subtree. Here a centre has a price θ, the gain of the best subtree that
+    The paper moves weight from subtree to subtree.
+    Here a centre has a price θ, the gain of the best subtree that
     step 2 leaves out, and each step is compared with y at that price. *)
 
 From Treeround Require Export kmedian.StepOne.
 
 (** At a suitable price, taking the best j of a list is as good as taking all that are worth the price. *)
-Lemma best_at_a_price {A} (g : A -> Q) l : StronglySorted (fun a b => - g a <= - g b) l -> (forall a, In a l -> 0 <= g a) ->
-  forall j, exists price, 0 <= price /\ (forall bound, 0 <= bound -> (forall a, In a l -> g a <= bound) -> price <= bound) /\
+Lemma best_at_a_price {A} (g : A -> Q) l :
+  StronglySorted (fun a b => - g a <= - g b) l -> (forall a, In a l -> 0 <= g a) ->
+  forall j, exists price, 0 <= price /\
+    (forall bound, 0 <= bound -> (forall a, In a l -> g a <= bound) -> price <= bound) /\
     sum (fun a => Qmax 0 (g a - price)) l + price * inject_Z (Z.of_nat j) <= sum g (firstn j l).
 Proof.
   induction 1 as [| a l _ IH Ha]; intros Hg j.
   - exists 0. rewrite firstn_nil, !sum_nil. repeat split; auto; lra.
   - rewrite Forall_forall in Ha. assert (Hga : 0 <= g a) by auto with datatypes.
     assert (Hbest : forall b, In b l -> g b <= g a) by (intros b ?%Ha; lra). destruct j as [| j].
-    + exists (g a). repeat split; auto with datatypes. cbn [firstn]. rewrite sum_nil, sum_zero; [change (inject_Z _) with 0; lra |].
+    + exists (g a). repeat split; auto with datatypes. cbn [firstn].
+      rewrite sum_nil, sum_zero; [change (inject_Z _) with 0; lra |].
       intros b [<- | ?%Hbest]; apply Q.max_l; lra.
     + destruct (IH (fun b Hb => Hg b (or_intror Hb)) j) as (price & Hprice & Hleast & Hsum).
       exists price. repeat split; auto with datatypes. specialize (Hleast (g a) Hga Hbest).
@@ -61,7 +65,8 @@ Section Selection.
       assert (Hmax : forall X, In X (children p) -> In X (maximal_unsaturated y t))
         by (intros X HX; apply (maximal_iff A); eauto 6 using none_exists).
       apply Qle_bool_iff in Hsat.
-      assert (children p = [] \/ children p <> []) as [-> | Hinner] by (destruct (children p); [now left | now right]);
+      assert (children p = [] \/ children p <> []) as [-> | Hinner]
+        by (destruct (children p); [now left | now right]);
         [rewrite sum_nil; nra |].
       destruct (best_child_opened A p Hmin Hinner) as (X & c & HX & Hc & Hopen & Hbest).
       set (lower := Qmin price (gain X)).
@@ -84,7 +89,8 @@ Section Selection.
     Proof.
       induction p as [l a cs IH] using tree_induction. set (p := Node l a cs). intros Hp Hsat.
       rewrite maximal_eq, minimal_eq, Hsat, sum_flat_map. destruct existsb eqn:E.
-      - rewrite count_flat_map, (mass_children 2), <- sum_minus, <- sum_scale; [| eauto using hst_at | now destruct cs].
+      - rewrite count_flat_map, (mass_children 2), <- sum_minus, <- sum_scale;
+          [| eauto using hst_at | now destruct cs].
         apply sum_le. intros c Hc. pose proof (subtree_child t p c Hp Hc) as Hct.
         destruct (saturated y c) eqn:Hc'; [now apply IH |].
         rewrite maximal_eq, minimal_eq, Hc', sum_one. destruct (existsb _ (children c)) eqn:E'.
@@ -99,30 +105,36 @@ Section Selection.
     sum (fun X => mass y X * gain X) (maximal_unsaturated y t)
     <= sum (fun X => if selected both_steps X then gain X else 0) (maximal_unsaturated y t).
   Proof.
-    set (others := ranked site demand (remaining site demand y t first_step)). set (j := (k - length first_step)%nat).
+    set (others := ranked site demand (remaining site demand y t first_step)).
+    set (j := (k - length first_step)%nat).
     set (gained := fun X => if selected both_steps X then gain X else 0).
     assert (Hgain : forall X, In X others -> 0 <= gain X)
       by (intros X ((HX & _)%filter_In & Hsite)%in_ranked; now apply (gain_nonneg A)).
     assert (Hothers : forall f, sum f others ==
-              sum (fun X => if selected first_step X then 0 else if has_site site X then f X else 0) (maximal_unsaturated y t)).
+              sum (fun X => if selected first_step X then 0 else if has_site site X then f X else 0)
+                (maximal_unsaturated y t)).
     { intros f. unfold others, ranked, remaining. rewrite !(sum_perm _ _ _ (sort_perm _ _)), !sum_filter.
       apply sum_eq. intros X _. now destruct (selected first_step X). }
     destruct (best_at_a_price gain others (ranked_sorted _ _ _) Hgain j) as (price & Hprice & _ & Hbest).
     (* Step 2 selects the best j of the others. *)
     assert (Htaken : sum gain (firstn j others) <= sum gained others).
-    { rewrite <- (firstn_skipn j others) at 2. rewrite sum_app, <- (Qplus_0_r (sum gain _)). apply Qplus_le_compat.
+    { rewrite <- (firstn_skipn j others) at 2. rewrite sum_app, <- (Qplus_0_r (sum gain _)).
+      apply Qplus_le_compat.
       - apply sum_le. intros X HX. unfold gained, Statements.selected.
         assert (In X others) as (_ & Hsite)%in_ranked by (rewrite <- (firstn_skipn j); auto with datatypes).
         pose proof (center_spec site demand X). destruct center as [c |] eqn:Hc; [| congruence].
-        rewrite mem_true; [lra |]. apply in_or_app. right. apply in_flat_map. exists X. rewrite Hc. now simpl; auto.
+        rewrite mem_true; [lra |]. apply in_or_app. right. apply in_flat_map. exists X. rewrite Hc.
+        now simpl; auto.
       - apply sum_nonneg. intros X HX. unfold gained. destruct (selected both_steps X); [| lra].
         apply Hgain. rewrite <- (firstn_skipn j). auto with datatypes. }
     (* There are enough of them to pay for the y that step 1 leaves over. *)
     assert (Hroom : mass y t - count (minimal_saturated y t) <= inject_Z (Z.of_nat j)).
     { pose proof (step_one_count A). pose proof (step_one_length A). unfold j, mass.
-      rewrite Nat2Z.inj_sub by easy. unfold Z.sub. rewrite inject_Z_plus, inject_Z_opp. fold (count first_step).
+      rewrite Nat2Z.inj_sub by easy. unfold Z.sub. rewrite inject_Z_plus, inject_Z_opp.
+      fold (count first_step).
       destruct A as (_ & _ & [_ _ _ _ ->]). lra. }
-    pose proof (tree_earns price Hprice t (subtree_self t) (root_saturated A)) as Hearns. rewrite sum_minus in Hearns.
+    pose proof (tree_earns price Hprice t (subtree_self t) (root_saturated A)) as Hearns.
+    rewrite sum_minus in Hearns.
     enough (sum (earns price) (maximal_unsaturated y t) - sum (fun X => Qmax 0 (gain X - price)) others
             <= sum gained (maximal_unsaturated y t) - sum gained others) by nra.
     rewrite !Hothers, <- !sum_minus. apply sum_le. intros X _. unfold earns, gained.

@@ -1,6 +1,7 @@
 (** Section 4: the k-median LP, the two-step rounding on a 2-HST, and Lemmas 4.1 to 4.3.
 
-    Clients have demands, and only sites can be centres. With unit demands and every vertex a site, this is the
+    Clients have demands, and only sites can be centres.
+    With unit demands and every vertex a site, this is the
     paper's problem. Trees, [dist], [sum], [sort_by] and [least] are those of hst/Statements.v. *)
 
 From Treeround Require Export hst.Statements.
@@ -85,7 +86,8 @@ Section KMedian.
     sum (fun X => 2 * len X * load X * (1 - mass X) + mass X * r X) (maximal_unsaturated t).
 
   Definition all_near (t : tree) (C : list vertex) : Prop :=
-    forall X u, In X (maximal_unsaturated t) -> In u (vertices X) -> exists c, In c C /\ dist t u c <= 4 * len X.
+    forall X u, In X (maximal_unsaturated t) -> In u (vertices X) -> exists c, In c C /\
+      dist t u c <= 4 * len X.
 
   Definition within_two (t : tree) (x : vertex -> vertex -> Q) (C : list vertex) : Prop :=
     solution (vertices t) C /\ cost (vertices t) (dist t) C <= 2 * lp_cost (vertices t) (dist t) x.
@@ -105,14 +107,17 @@ Definition Subtrees_as_defined : Prop :=
     (In X (minimal_saturated y t) <->
        saturated y X = true /\ In X (subtrees t) /\ existsb (saturated y) (children X) = false).
 
+(** Every feasible (x, y) costs at least bound (2) on the tree. *)
 Definition Lemma_4_1 : Prop :=
   forall site demand y k t x, admissible site demand y k t -> assignment demand y (vertices t) x ->
     bound_2 site demand y t <= lp_cost demand (vertices t) (dist t) x.
 
+(** After step 1, each vertex of a maximal unsaturated subtree T_u has a centre within 4·l_u. *)
 Definition Lemma_4_2 : Prop :=
   forall site demand y k t, admissible site demand y k t -> all_near y t (step_one site demand y t).
 
-(** The conclusion of the argument with bound (3). *)
+(** The centres cost at most twice bound (2). The proof puts a price on a centre, and does
+    without bound (3). *)
 Definition Twice_bound_2 : Prop :=
   forall site demand y k t, admissible site demand y k t ->
     cost demand (vertices t) (dist t) (centers site demand y k t) <= 2 * bound_2 site demand y t.
@@ -133,19 +138,24 @@ Definition fails (rule : (vertex -> Q) -> nat -> tree -> list vertex) : Prop :=
 (** The erratum's example: two leaves, k = 2 and y = (1, 1). The printed steps open nothing. *)
 Definition Printed_rule_opens_nothing : Prop :=
   let t := Node 0 None [Node 1 (Some 0%N) []; Node 1 (Some 1%N) []] in
-  admissible everywhere one one 2 t /\ step_two everywhere one one 2 t (printed_step_one everywhere one one t) = [].
+  admissible everywhere one one 2 t /\
+    step_two everywhere one one 2 t (printed_step_one everywhere one one t) = [].
 
 (** Padding does not save the printed steps. *)
 Definition Saturated_leaves_must_open : Prop :=
-  fails (fun y k t => pad everywhere k t (step_two everywhere one y k t (printed_step_one everywhere one y t))).
+  fails (fun y k t =>
+    pad everywhere k t (step_two everywhere one y k t (printed_step_one everywhere one y t))).
 
+(** If the saturated leaves are opened beside the printed steps, more than k centres can open. *)
 Definition Saturated_leaves_must_count : Prop :=
   fails (fun y k t => pad everywhere k t
     (step_one everywhere one y t ++ step_two everywhere one y k t (printed_step_one everywhere one y t))).
 
+(** Without padding, fewer than k centres can open. *)
 Definition Padding_is_needed : Prop :=
   fails (fun y k t => step_two everywhere one y k t (step_one everywhere one y t)).
 
+(** After the printed step 1, a maximal unsaturated subtree can be without a centre nearby. *)
 Definition Printed_lemma_4_2_fails : Prop :=
   exists y k t, admissible everywhere one y k t /\ ~ all_near y t (printed_step_one everywhere one y t).
 
@@ -156,7 +166,8 @@ Definition Own_site_must_be_open : Prop :=
     (forall u, In u (vertices t) -> sum (x u) (vertices t) == 1) /\
     forall C, ~ within_two everywhere one k t x C.
 
-(** A virtual node can serve a maximal unsaturated subtree for less than any vertex, so [center] must leave it out. *)
+(** A virtual node can serve a maximal unsaturated subtree for less than any vertex, so [center]
+    must leave it out. *)
 Definition Centers_must_be_leaves : Prop :=
   exists y k t X, admissible everywhere one y k t /\ In X (maximal_unsaturated y t) /\ label X = None /\
     sum (depth X) (vertices X) < r everywhere one X.

@@ -32,14 +32,18 @@ Section StepOne.
       intros X HX. apply (mass_without_site A); [now apply subtree_child with p |].
       apply not_true_is_false. intros H. now apply (Hranked X).
     - destruct (proj1 (Hranked X) (or_introl eq_refl)) as (HX & Hsite).
-      pose proof (center_spec site demand X) as H. destruct (center site demand X) as [c |] eqn:Hc; [| congruence].
+      pose proof (center_spec site demand X) as H.
+      destruct (center site demand X) as [c |] eqn:Hc; [| congruence].
       exists X, c. repeat split; try easy.
-      + apply in_flat_map. exists p. unfold open_best. rewrite E. simpl. rewrite Hc. simpl. auto with datatypes.
-      + intros Y HY HsiteY. apply StronglySorted_inv in Hsorted as (_ & Hbest). rewrite Forall_forall in Hbest.
+      + apply in_flat_map. exists p. unfold open_best. rewrite E. simpl. rewrite Hc. simpl.
+        auto with datatypes.
+      + intros Y HY HsiteY. apply StronglySorted_inv in Hsorted as (_ & Hbest).
+        rewrite Forall_forall in Hbest.
         destruct (proj2 (Hranked Y) (conj HY HsiteY)) as [<- | ?%Hbest]; lra.
   Qed.
 
-  Lemma saturated_has_center p : In p (subtrees t) -> saturated y p = true -> exists c, In c opened /\ In c (vertices p).
+  Lemma saturated_has_center p :
+    In p (subtrees t) -> saturated y p = true -> exists c, In c opened /\ In c (vertices p).
   Proof.
     intros Hp Hsat. destruct (some_minimal y p Hsat) as (q & Hq).
     pose proof (proj2 (lists_within A p Hp Hsat) q Hq) as Hmin.
@@ -56,7 +60,8 @@ Section StepOne.
   Proof.
     intros X u (_ & p & Hp & Hsat & HX)%(maximal_iff A) Hu. apply (child_vertices p X u HX) in Hu.
     destruct (saturated_has_center p Hp Hsat) as (c & Hopen & Hc). exists c. split; [easy |].
-    rewrite (dist_subtree t p) by (easy || apply A). apply dist_within_parent; eauto using hst_at, distinct_at.
+    rewrite (dist_subtree t p) by (easy || apply A).
+    apply dist_within_parent; eauto using hst_at, distinct_at.
   Qed.
 
   Lemma step_one_sites c : In c opened -> In c (sites site (vertices t)).
@@ -87,6 +92,7 @@ Section StepOne.
   Lemma step_one_length : (length opened <= k)%nat.
   Proof.
     apply Nat2Z.inj_le. rewrite Zle_Qle. fold (count opened).
-    rewrite step_one_count, minimal_few by apply subtree_self. unfold mass. now destruct A as (_ & _ & [_ _ _ _ ->]).
+    rewrite step_one_count, minimal_few by apply subtree_self. unfold mass.
+    now destruct A as (_ & _ & [_ _ _ _ ->]).
   Qed.
 End StepOne.

@@ -1,48 +1,6 @@
-(** Saturated and unsaturated subtrees of a 2-HST, their distances, centres and gains. *)
+(** Saturated and unsaturated subtrees of a 2-HST, with their centres and gains. *)
 
-From Treeround Require Export hst.Trees hst.Sorting kmedian.Statements.
-
-(** * Distances in a 2-HST *)
-
-Lemma depth_within t X u : hst 2 t -> NoDup (vertices t) -> In X (children t) -> In u (vertices X) -> depth X u <= len X.
-Proof.
-  intros Ht Hdistinct HX Hu.
-  enough ((2 - 1) * depth X u <= len X) by lra.
-  apply depth_bound; eauto using child_hst, child_distinct, hst_len, hst_falls. reflexivity.
-Qed.
-
-Lemma dist_within p X u v : hst 2 p -> NoDup (vertices p) -> In X (children p) ->
-  In u (vertices X) -> In v (vertices X) -> dist X u v <= 2 * len X.
-Proof.
-  intros Hp Hdistinct HX Hu Hv. destruct (dist_between 2 X u v) as (_ & ->); [eauto using child_hst |].
-  rewrite !(depth_within p X) by easy. lra.
-Qed.
-
-Lemma dist_within_parent p X u v : hst 2 p -> NoDup (vertices p) -> In X (children p) ->
-  In u (vertices p) -> In v (vertices p) -> dist p u v <= 4 * len X.
-Proof.
-  intros Hp Hdistinct HX Hu Hv. destruct (dist_between 2 p u v Hp) as (_ & ->).
-  enough (H : forall w, In w (vertices p) -> depth p w <= 2 * len X) by (rewrite !H by easy; lra).
-  intros w Hw. destruct (hst_home 2 p X w Hp HX Hw) as (c & Hc & Hwc).
-  rewrite (depth_child p c), (depth_within p c), (hst_siblings 2 p c X) by easy. lra.
-Qed.
-
-Lemma len_falls t c X : hst 2 t -> In c (children t) -> In X (subtrees c) -> len X <= len c.
-Proof.
-  revert t. induction c as [l a cs IH] using tree_induction. intros t Ht Hc [<- | (g & Hg & HX)]%in_subtrees; [lra |].
-  pose proof (child_hst 2 t _ Hc Ht) as Hhst. rewrite (IH g Hg _ Hhst Hg HX).
-  pose proof (hst_falls 2 t _ g Ht Hc Hg). pose proof (hst_len 2 _ g Hhst Hg). lra.
-Qed.
-
-Lemma dist_without t X u v : hst 2 t -> NoDup (vertices t) -> In X (subtrees t) ->
-  In u (vertices X) -> In v (vertices t) -> ~ In v (vertices X) -> 2 * len X <= dist t u v.
-Proof.
-  induction t as [l a cs IH] using tree_induction.
-  intros Ht Hdistinct [<- | (c & Hc & HX)]%in_subtrees Hu Hv Hout; [easy |].
-  pose proof (subtree_vertices c X u HX Hu) as Huc. destruct (mem_spec v (vertices c)).
-  - rewrite (dist_child _ c) by easy. apply IH; eauto using child_hst, child_distinct.
-  - rewrite <- (dist_leaving 2 _ c) by easy. pose proof (len_falls _ c X Ht Hc HX). lra.
-Qed.
+From Treeround Require Export hst.Sorting kmedian.Distances kmedian.Statements.
 
 (** * Sites and centres *)
 
@@ -53,14 +11,16 @@ Definition has_site (site : vertex -> bool) (X : tree) : bool := existsb site (v
 
 Lemma center_spec site demand X :
   match center site demand X with
-  | Some c => has_site site X = true /\ In c (vertices X) /\ site c = true /\ r site demand X = service demand X c /\
+  | Some c => has_site site X = true /\ In c (vertices X) /\ site c = true /\
+    r site demand X = service demand X c /\
               forall v, In v (vertices X) -> site v = true -> r site demand X <= service demand X v
   | None => has_site site X = false
   end.
 Proof.
   unfold r, center, has_site. pose proof (least_spec (service demand X) (sites site (vertices X))) as H.
   destruct least as [c |].
-  - setoid_rewrite in_sites in H. destruct H as ((Hc & Hsite) & Hleast). rewrite existsb_exists. repeat split; eauto.
+  - setoid_rewrite in_sites in H. destruct H as ((Hc & Hsite) & Hleast). rewrite existsb_exists.
+    repeat split; eauto.
   - apply not_true_is_false. intros (v & Hv%in_sites)%existsb_exists. now rewrite H in Hv.
 Qed.
 
@@ -77,7 +37,8 @@ Qed.
 
 Lemma open_best_length site demand number Xs : (length (open_best site demand number Xs) <= number)%nat.
 Proof.
-  unfold open_best. generalize (ranked site demand Xs). induction number as [| n IH]; intros [| X l]; simpl; try lia.
+  unfold open_best. generalize (ranked site demand Xs).
+  induction number as [| n IH]; intros [| X l]; simpl; try lia.
   specialize (IH l). destruct center; simpl; lia.
 Qed.
 
@@ -91,12 +52,15 @@ Lemma maximal_eq y t :
 Proof. now destruct t. Qed.
 
 Lemma minimal_eq y t :
-  minimal_saturated y t = if existsb (saturated y) (children t) then flat_map (minimal_saturated y) (children t)
+  minimal_saturated y t = if existsb (saturated y) (children t)
+    then flat_map (minimal_saturated y) (children t)
                           else if saturated y t then [t] else [].
 Proof. now destruct t. Qed.
 
 Lemma none_exists {A} (p : A -> bool) l a : existsb p l = false -> In a l -> p a = false.
-Proof. intros H Ha. apply not_true_is_false. intros Hp. rewrite (proj2 (existsb_exists p l)) in H; [easy | eauto]. Qed.
+Proof.
+  intros H Ha. apply not_true_is_false. intros Hp. rewrite (proj2 (existsb_exists p l)) in H; [easy | eauto].
+Qed.
 
 Lemma in_minimal y t p : In p (minimal_saturated y t) ->
   saturated y p = true /\ In p (subtrees t) /\ existsb (saturated y) (children p) = false.
@@ -153,7 +117,8 @@ Section Admissible.
     rewrite <- (Zle_Qle 1). lia.
   Qed.
 
-  Lemma saturated_parent p c : In p (subtrees t) -> In c (children p) -> saturated y c = true -> saturated y p = true.
+  Lemma saturated_parent p c :
+    In p (subtrees t) -> In c (children p) -> saturated y c = true -> saturated y p = true.
   Proof.
     unfold saturated. rewrite !Qle_bool_iff. intros Hp Hc ->. unfold mass.
     rewrite <- (sum_restrict y (vertices c) (vertices p)); eauto using distinct_at, subtree_child.
@@ -163,7 +128,8 @@ Section Admissible.
 
   (** The lists of a saturated subtree are part of the lists of the whole tree. *)
   Lemma lists_within p : In p (subtrees t) -> saturated y p = true ->
-    incl (maximal_unsaturated y p) (maximal_unsaturated y t) /\ incl (minimal_saturated y p) (minimal_saturated y t).
+    incl (maximal_unsaturated y p) (maximal_unsaturated y t) /\
+      incl (minimal_saturated y p) (minimal_saturated y t).
   Proof.
     revert p. refine (from_the_root _ t _ _); [auto using incl_refl |].
     intros q c Hq Hc IH Hsat. pose proof (saturated_parent q c Hq Hc Hsat) as Hsatq. specialize (IH Hsatq).
@@ -191,12 +157,15 @@ Section Admissible.
 
   Lemma maximal_diameter X u v :
     In X (maximal_unsaturated y t) -> In u (vertices X) -> In v (vertices X) -> dist X u v <= 2 * len X.
-  Proof. intros (_ & p & Hp & _ & HX)%maximal_iff. apply dist_within with p; auto using hst_at, distinct_at. Qed.
+  Proof.
+    intros (_ & p & Hp & _ & HX)%maximal_iff. apply dist_within with p; auto using hst_at, distinct_at.
+  Qed.
 
   Lemma gain_nonneg X : In X (maximal_unsaturated y t) -> has_site site X = true -> 0 <= gain site demand X.
   Proof.
     intros HX Hsite. pose proof (center_spec site demand X) as H. destruct center as [c |]; [| congruence].
-    destruct H as (_ & Hc & _ & E & _). unfold gain, load, service in *. rewrite E, <- sum_scale, <- sum_minus.
+    destruct H as (_ & Hc & _ & E & _). unfold gain, load, service in *.
+    rewrite E, <- sum_scale, <- sum_minus.
     apply sum_nonneg. intros u Hu.
     pose proof (maximal_diameter X u c HX Hu Hc). pose proof (demand_at X u (maximal_subtree X HX) Hu). nra.
   Qed.
@@ -214,6 +183,7 @@ Section Admissible.
     - rewrite sum_one, (sum_zero _ (subtrees p)); [ring |]. intros q Hq.
       enough (In q (subtrees t) /\ saturated y q = false) as (_ & ->) by easy.
       pattern q. apply inherited with p; auto. intros q' c Hc (Hq' & Hunsat).
-      split; [now apply subtree_child with q' |]. apply not_true_is_false. intros H%(saturated_parent q'); congruence.
+      split; [now apply subtree_child with q' |]. apply not_true_is_false.
+      intros H%(saturated_parent q'); congruence.
   Qed.
 End Admissible.

@@ -46,7 +46,8 @@ Qed.
 
 Theorem padding_is_needed : Padding_is_needed.
 Proof.
-  exists (table [3; 0; 0]), 3%nat, (Node 0 None [leaf 2 0%N; Node 2 None [leaf 1 1%N; leaf 1 2%N]]), (fun _ => table [1]).
+  exists (table [3; 0; 0]), 3%nat, (Node 0 None [leaf 2 0%N; Node 2 None [leaf 1 1%N; leaf 1 2%N]]),
+    (fun _ => table [1]).
   split; [by_checking |]. split; [by_checking |]. intros ((_ & H & _) & _). now vm_compute in H.
 Qed.
 
@@ -58,7 +59,8 @@ Qed.
 
 Theorem own_site_must_be_open : Own_site_must_be_open.
 Proof.
-  exists (table [1; 0]), 1%nat, (star [0; 1]%N), (matrix [[1; 0]; [0; 1]]). split; [by_checking |]. repeat split.
+  exists (table [1; 0]), 1%nat, (star [0; 1]%N), (matrix [[1; 0]; [0; 1]]). split; [by_checking |].
+  repeat split.
   - now intros u v [<- | [<- | []]] [<- | [<- | []]].
   - now intros u v [<- | [<- | []]] [<- | [<- | []]].
   - now intros u [<- | [<- | []]].

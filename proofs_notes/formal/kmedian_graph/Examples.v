@@ -10,7 +10,8 @@ Lemma thirds_feasible : feasible points everywhere one 2 own_side thirds.
 Proof. split; [apply openings_checked | apply assignment_checked]; vm_compute; reflexivity. Qed.
 
 Example solve_example :
-  metric points line /\ feasible points everywhere one 2 own_side thirds /\ lp_cost one points line own_side = 32 # 3 /\
+  metric points line /\ feasible points everywhere one 2 own_side thirds /\
+    lp_cost one points line own_side = 32 # 3 /\
   solve points line (seymour points line (traffic one own_side) 2) everywhere one thirds 2 = [0; 3]%N /\
   solve points line (region_growing line (traffic one own_side) 2) everywhere one thirds 2 = [0; 3]%N /\
   cost one points line [0; 3]%N = 9.

@@ -3,7 +3,8 @@
 From Treeround Require Export seymour.Statements kmedian.Statements.
 
 (** Build a 2-HST with [split], and round y on it. *)
-Definition solve V d (split : splitter) site demand y k : list vertex := centers site demand y k (build d split V).
+Definition solve V d (split : splitter) site demand y k : list vertex :=
+  centers site demand y k (build d split V).
 
 Definition feasible V site demand k x y : Prop := openings site demand y k V /\ assignment demand y V x.
 
@@ -31,5 +32,6 @@ Definition With_region_growing : Prop :=
 
 (** The LP is a relaxation. So if (x, y) is optimal, these ratios hold against every set of k sites. *)
 Definition Lp_is_a_relaxation : Prop :=
-  forall V d site demand k C, NoDup V -> (forall u, In u V -> 0 <= demand u) -> (1 <= k)%nat -> solution site k V C ->
+  forall V d site demand k C, NoDup V -> (forall u, In u V -> 0 <= demand u) -> (1 <= k)%nat ->
+    solution site k V C ->
     exists x y, feasible V site demand k x y /\ lp_cost demand V d x == cost demand V d C.

@@ -1,13 +1,15 @@
 (** The rounding as it is extracted. It tests its input, and differs from [centers] only in [quick_service].
 
-    [service] by its definition takes a walk over the tree for each pair of vertices. But moving a centre down an
+    [service] by its definition takes a walk over the tree for each pair of vertices.
+    But moving a centre down an
     edge brings it nearer to the demand below and farther from the rest, so one walk serves all centres. *)
 
 From Coq Require Export Qround.
 From Treeround Require Export kmedian.Checking.
 
 Fixpoint depths (base : Q) (t : tree) : list (vertex * Q) :=
-  let (_, v, cs) := t in map (fun v => (v, base)) (listed v) ++ flat_map (fun c => depths (Qred (base + len c)) c) cs.
+  let (_, v, cs) :=
+    t in map (fun v => (v, base)) (listed v) ++ flat_map (fun c => depths (Qred (base + len c)) c) cs.
 
 Section Program.
   Context (site : vertex -> bool) (demand y : vertex -> Q).
@@ -23,9 +25,11 @@ Section Program.
   Definition quick_service (known : list (vertex * Q)) (v : vertex) : Q :=
     match find (fun entry => (fst entry =? v)%N) known with Some entry => snd entry | None => 0 end.
 
-  Definition quick_center (X : tree) : option vertex := least (quick_service (services X)) (sites site (vertices X)).
+  Definition quick_center (X : tree) : option vertex :=
+    least (quick_service (services X)) (sites site (vertices X)).
   Definition quick_gain (X : tree) : Q :=
-    2 * len X * load demand X - match quick_center X with Some v => quick_service (services X) v | None => 0 end.
+    2 * len X * load demand X - match quick_center X with Some v => quick_service (services X) v |
+      None => 0 end.
 
   Definition quick_best (number : nat) (Xs : list tree) : list vertex :=
     flat_map (fun X => listed (quick_center X)) (firstn number

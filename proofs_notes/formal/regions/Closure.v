@@ -16,7 +16,8 @@ Proof. induction W; simpl; [lra | now rewrite Q.le_min_l]. Qed.
 Lemma closure_is_walk f W u v : exists via, incl via W /\ walk f u via v <= closure f W u v.
 Proof.
   revert u v. induction W as [| w W IH]; intros u v; [exists []; simpl; auto using incl_refl, Qle_refl |].
-  cbn [closure]. destruct (Q.min_spec (closure f W u v) (closure f W u w + closure f W w v)) as [(_ & E) | (_ & E)].
+  cbn [closure].
+  destruct (Q.min_spec (closure f W u v) (closure f W u w + closure f W w v)) as [(_ & E) | (_ & E)].
   - destruct (IH u v) as (via & ? & ?). exists via. rewrite E. auto with datatypes.
   - destruct (IH u w) as (a & ? & ?), (IH w v) as (b & ? & ?). exists (a ++ w :: b). rewrite E, walk_app.
     split; [auto with datatypes | lra].
@@ -27,24 +28,30 @@ Section Closure.
 
   Lemma walk_nonneg u via v : In u U -> incl via U -> In v U -> 0 <= walk f u via v.
   Proof.
-    revert u. induction via as [| w via IH]; intros u Hu; simpl; [auto |]. intros (Hw & Hvia)%incl_cons_inv Hv.
+    revert u. induction via as [| w via IH]; intros u Hu; simpl; [auto |].
+    intros (Hw & Hvia)%incl_cons_inv Hv.
     rewrite <- (IH w), <- (Hf u w); easy.
   Qed.
 
   Lemma closure_nonneg W u v : incl W U -> In u U -> In v U -> 0 <= closure f W u v.
-  Proof. intros HW Hu Hv. destruct (closure_is_walk f W u v) as (via & Hvia & <-). eauto using walk_nonneg, incl_tran. Qed.
+  Proof.
+    intros HW Hu Hv. destruct (closure_is_walk f W u v) as (via & Hvia & <-).
+    eauto using walk_nonneg, incl_tran.
+  Qed.
 
   Lemma closure_symmetric W u v : (forall u v, In u U -> In v U -> f u v == f v u) ->
     incl W U -> In u U -> In v U -> closure f W u v == closure f W v u.
   Proof.
-    intros Hsym. revert u v. induction W as [| w W IH]; intros u v; simpl; [auto |]. intros (Hw & HW)%incl_cons_inv Hu Hv.
+    intros Hsym. revert u v. induction W as [| w W IH]; intros u v; simpl; [auto |].
+    intros (Hw & HW)%incl_cons_inv Hu Hv.
     now rewrite (IH u v), (IH u w), (IH w v), Qplus_comm.
   Qed.
 
   Lemma closure_triangle W u a v : incl W U -> In u U -> In a W -> In v U ->
     closure f W u v <= closure f W u a + closure f W a v.
   Proof.
-    revert u v. induction W as [| w W IH]; intros u v; [easy |]. intros (Hw & HW)%incl_cons_inv Hu Ha Hv. cbn [closure].
+    revert u v. induction W as [| w W IH]; intros u v; [easy |]. intros (Hw & HW)%incl_cons_inv Hu Ha Hv.
+    cbn [closure].
     set (g := closure f W) in *. pose proof (closure_nonneg W w w HW Hw Hw) as Hloop. fold g in Hloop.
     pose proof (Q.le_min_l (g u v) (g u w + g w v)). pose proof (Q.le_min_r (g u v) (g u w + g w v)).
     pose proof (Q.min_spec (g u a) (g u w + g w a)). pose proof (Q.min_spec (g a v) (g a w + g w v)).
@@ -59,11 +66,13 @@ Section Closure.
   Proof.
     revert u. induction via as [| w via IH]; intros u Hu Hvia Hv.
     { exists []. repeat split; [now repeat constructor | easy | lra]. }
-    apply incl_cons_inv in Hvia as (Hw & Hvia). destruct (IH w Hw Hvia Hv) as (path & Hsimple & Hpath & Hshort).
+    apply incl_cons_inv in Hvia as (Hw & Hvia).
+    destruct (IH w Hw Hvia Hv) as (path & Hsimple & Hpath & Hshort).
     assert (Hall : incl (w :: path) U) by auto with datatypes.
     assert (Hwalk : walk f u (w :: path) v <= walk f u (w :: via) v) by (simpl; lra).
     destruct (mem_spec u (w :: path)) as [(loop & rest & E)%in_split | Hnew].
-    - rewrite E in *. exists rest. apply NoDup_app_iff in Hsimple. apply incl_app_inv in Hall as (Hloop & (_ & ?)%incl_cons_inv).
+    - rewrite E in *. exists rest. apply NoDup_app_iff in Hsimple.
+      apply incl_app_inv in Hall as (Hloop & (_ & ?)%incl_cons_inv).
       repeat split; try easy. rewrite walk_app in Hwalk. pose proof (walk_nonneg u loop u Hu Hloop Hu). lra.
     - exists (w :: path). repeat split; try easy. now constructor.
   Qed.
@@ -77,7 +86,10 @@ Section Contraction.
   Let f := shortened d threshold.
 
   Let shortened_range u v : In u U -> In v U -> 0 <= f u v /\ f u v <= d u v <= f u v + threshold.
-  Proof. intros Hu Hv. pose proof (metric_nonneg U d u v M Hu Hv). unfold f, shortened. destruct (Qle_spec (d u v) threshold); lra. Qed.
+  Proof.
+    intros Hu Hv. pose proof (metric_nonneg U d u v M Hu Hv). unfold f, shortened.
+    destruct (Qle_spec (d u v) threshold); lra.
+  Qed.
 
   Let Hf : weights U f.
   Proof. intros u v Hu Hv. now apply shortened_range. Qed.
@@ -100,9 +112,11 @@ Section Contraction.
     destruct (simple_walk U f Hf u via v Hu Hvia Hv) as (path & Hsimple & Hpath & <-).
     assert (Hfew : count (u :: path) <= count U) by (apply count_le, NoDup_incl_length; auto with datatypes).
     enough (d u v <= walk f u path v + count (u :: path) * threshold) by nra.
-    clear Hsimple Hfew. revert u Hu. induction path as [| w path IH]; intros u Hu; rewrite count_cons; cbn [walk].
+    clear Hsimple Hfew. revert u Hu.
+    induction path as [| w path IH]; intros u Hu; rewrite count_cons; cbn [walk].
     - rewrite count_nil. pose proof (shortened_range u v Hu Hv). lra.
-    - apply incl_cons_inv in Hpath as (Hw & Hpath). rewrite (metric_triangle U d M u w v), (IH Hpath w) by easy.
+    - apply incl_cons_inv in Hpath as (Hw & Hpath).
+      rewrite (metric_triangle U d M u w v), (IH Hpath w) by easy.
       pose proof (shortened_range u w Hu Hw). lra.
   Qed.
 End Contraction.

@@ -11,7 +11,8 @@ Proof. split; [exact line_metric |]. split; [exact neighbours_weights |]. vm_com
 
 Example regions_example :
   metric points line /\ weights points neighbours /\ diameter line points == 16 /\
-  regions line neighbours (volume neighbours line points / count points) (16 / (2 * 2)) 6 points = [[0; 1]; [2]; [3; 4]; [5]]%N.
+  regions line neighbours (volume neighbours line points / count points) (16 / (2 * 2)) 6 points =
+    [[0; 1]; [2]; [3; 4]; [5]]%N.
 Proof. split; [exact line_metric |]. split; [exact neighbours_weights |]. vm_compute. auto. Qed.
 
 (** The lengths 8, 1, 8. The middle pair is contracted, and stays together. *)
@@ -20,5 +21,8 @@ Definition path : vertex -> vertex -> Q := matrix [[0; 8; 9; 17]; [8; 0; 1; 9]; 
 
 Example region_growing_example :
   metric four path /\ weights four neighbours /\ 2 * 2 * count four <= 2 ^ 4 /\
-  closure (shortened path (17 # 16)) four 0%N 3%N == 16 /\ region_growing path neighbours 2 four = [[0]; [1; 2]; [3]]%N.
-Proof. split; [now apply metric_checked |]. split; [now apply weights_checked |]. vm_compute. now repeat split. Qed.
+  closure (shortened path (17 # 16)) four 0%N 3%N == 16 /\
+    region_growing path neighbours 2 four = [[0]; [1; 2]; [3]]%N.
+Proof.
+  split; [now apply metric_checked |]. split; [now apply weights_checked |]. vm_compute. now repeat split.
+Qed.

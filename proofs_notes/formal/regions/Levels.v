@@ -10,7 +10,8 @@ Fixpoint levels (s : Q) (q : nat) (c width : Q) : Q :=
 Lemma levels_range s q c width : 0 <= levels s q c width <= inject_Z (Z.of_nat q).
 Proof.
   revert c. induction q as [| q IH]; intros c; [easy |]. specialize (IH (s * c)).
-  rewrite Nat2Z.inj_succ. unfold Z.succ. rewrite inject_Z_plus. change (inject_Z 1) with 1. cbn [levels]. destruct Qle_bool; lra.
+  rewrite Nat2Z.inj_succ. unfold Z.succ. rewrite inject_Z_plus. change (inject_Z 1) with 1. cbn [levels].
+  destruct Qle_bool; lra.
 Qed.
 
 Lemma levels_monotone s q c w w' : w <= w' -> levels s q c w <= levels s q c w'.
@@ -23,7 +24,8 @@ Lemma levels_drop s q c w w' : 1 < s -> 0 <= w' -> s * w' <= w -> c <= w < s ^ Z
   1 + levels s q c w' <= levels s q c w.
 Proof.
   intros Hs Hw' Hfalls. revert c. induction q as [| q IH]; intros c (Hc & Hw); [simpl in Hw; lra |].
-  rewrite Nat2Z.inj_succ in Hw. unfold Z.succ in Hw. rewrite Qpower_plus, Qpower_1_r in Hw by lra. cbn [levels].
+  rewrite Nat2Z.inj_succ in Hw. unfold Z.succ in Hw. rewrite Qpower_plus, Qpower_1_r in Hw by lra.
+  cbn [levels].
   pose proof (levels_monotone s q (s * c) w' w ltac:(nra)).
   destruct (Qle_spec c w), (Qle_spec c w'); try lra. rewrite <- IH; nra.
 Qed.
@@ -44,7 +46,8 @@ Section Levels.
                 0 < limit /\ 4 * s * limit == diameter d U.
     Proof.
       pose proof (count_nonempty U Hsome). unfold threshold, limit.
-      repeat split; try (apply Qlt_shift_div_l; nra); try (field; lra); [easy | now apply count_le, NoDup_incl_length].
+      repeat split; try (apply Qlt_shift_div_l; nra); try (field; lra);
+        [easy | now apply count_le, NoDup_incl_length].
     Qed.
 
     Let MU : metric U d := metric_within V d U M Hdistinct HU Hsome.
@@ -56,7 +59,8 @@ Section Levels.
       forall P, In P (region_growing d x s U) -> P <> [] /\ s * diameter d P <= diameter d U.
     Proof.
       destruct sizes as (Hcount & Hthreshold & Ethreshold & Hlimit & Elimit).
-      destruct (regions_partition (x := x) M' limit Hlimit (volume x d' U / count (blobs d' U)) (length U) U) as (Hperm & Hparts);
+      destruct (regions_partition (x := x) M' limit Hlimit (volume x d' U / count (blobs d' U)) (length U) U)
+        as (Hperm & Hparts);
         auto using incl_refl.
       split; [exact Hperm |]. intros P HP. destruct (Hparts P HP) as (Hnonempty & Hsmall). split; [easy |].
       enough (diameter d P <= 2 * limit + count U * threshold) by nra.
@@ -68,10 +72,13 @@ Section Levels.
     Lemma level_cut : (Q2R (diameter d U * crossing x U (region_growing d x s U))
                        <= 8 * Q2R s * ln (Q2R (count V) + 1) * Q2R (volume x d' U))%R.
     Proof.
-      destruct sizes as ((Hone & Hcount) & _ & _ & Hlimit & Elimit). assert (HxU : weights U x) by (intros u v; auto).
+      destruct sizes as ((Hone & Hcount) & _ & _ & Hlimit & Elimit).
+      assert (HxU : weights U x) by (intros u v; auto).
       destruct (blobs_lead U d' U M' (incl_refl U)) as (Hincl & Hleads & Hfew).
-      pose proof (regions_cut limit _ M' HxU Hlimit Hincl Hleads Hfew) as Hcut. change (regions _ _ _ _ _ _) with (region_growing d x s U) in Hcut.
-      pose proof (volume_nonneg U d' x U M' HxU (incl_refl U)) as Hvolume. real Hvolume. real Hone. real Hcount.
+      pose proof (regions_cut limit _ M' HxU Hlimit Hincl Hleads Hfew) as Hcut.
+      change (regions _ _ _ _ _ _) with (region_growing d x s U) in Hcut.
+      pose proof (volume_nonneg U d' x U M' HxU (incl_refl U)) as Hvolume. real Hvolume. real Hone.
+      real Hcount.
       pose proof (ln_monotone (Q2R (count U) + 1) (Q2R (count V) + 1) ltac:(lra)) as Hln.
       apply (Rmult_le_compat_r _ _ _ Hvolume) in Hln. assert (Hs' := Hs). real Hs'.
       rewrite <- Elimit at 1. change 4 with (inject_Z 4). autorewrite with real. nra.
@@ -82,7 +89,8 @@ Section Levels.
       d' u v + d u v * levels s q (d u v) (diameter d U / s) <= d u v * levels s q (d u v) (diameter d U).
     Proof.
       intros Hq Hu Hv. destruct sizes as (Hcount & Hthreshold & Ethreshold & _).
-      assert (Enext : s * (diameter d U / s) == diameter d U) by (field; lra). set (next := diameter d U / s) in *.
+      assert (Enext : s * (diameter d U / s) == diameter d U) by (field; lra).
+      set (next := diameter d U / s) in *.
       assert (Hnext : 0 <= next) by nra. pose proof (metric_nonneg U d u v MU Hu Hv).
       unfold d'. rewrite closure_below. unfold shortened. destruct (Qle_spec (d u v) threshold).
       - pose proof (levels_monotone s q (d u v) next (diameter d U) ltac:(nra)). nra.
@@ -101,25 +109,35 @@ Section Levels.
   Let owed (width : Q) (U : list vertex) : Q := volume x (fun u v => d u v * levels s q (d u v) width) U.
 
   Let owed_nonneg width U : incl U V -> weights U (fun u v => x u v * (d u v * levels s q (d u v) width)).
-  Proof. intros HU u v Hu Hv. repeat apply Qmult_le_0_compat; eauto using metric_nonneg. apply levels_range. Qed.
+  Proof.
+    intros HU u v Hu Hv. repeat apply Qmult_le_0_compat; eauto using metric_nonneg. apply levels_range.
+  Qed.
 
   Lemma region_growing_stretch : stretch_at_most V d x (build d (region_growing d x s) V)
     (8 * Q2R s ^ 2 / (Q2R s - 1) * ln (Q2R (count V) + 1) * INR q).
   Proof.
     pose proof (ln_count_nonneg V) as Hln. assert (Hs' := Hs). real Hs'.
-    set (price := (8 * Q2R s * ln (Q2R (count V) + 1))%R). assert (Hprice : (0 <= price)%R) by (unfold price; nra).
-    eapply Rle_trans; [apply (charging V d s _ x M Hs region_growing_promise Hx (fun U => price * Q2R (owed (diameter d U) U))%R) |].
-    - intros U (_ & HU & _). apply Rmult_le_pos; [easy |]. rewrite <- Q2R_0. now apply Qle_Rle, pair_sum_nonneg, owed_nonneg.
+    set (price := (8 * Q2R s * ln (Q2R (count V) + 1))%R).
+    assert (Hprice : (0 <= price)%R) by (unfold price; nra).
+    eapply Rle_trans; [apply
+      (charging V d s _ x M Hs region_growing_promise Hx (fun U => price * Q2R (owed (diameter d U) U))%R) |].
+    - intros U (_ & HU & _). apply Rmult_le_pos; [easy |]. rewrite <- Q2R_0.
+      now apply Qle_Rle, pair_sum_nonneg, owed_nonneg.
     - intros U (Hdistinct & HU & _) Hwide. destruct (level_promise Hdistinct HU Hwide) as (Hperm & Hparts).
       pose proof (level_cut Hdistinct HU Hwide) as Hcut. fold price in Hcut. set (d' := closure _ _) in Hcut.
       rewrite real_sum_scale.
-      enough (H : volume x d' U + sum (fun P => owed (diameter d P) P) (region_growing d x s U) <= owed (diameter d U) U)
+      enough (H : volume x d' U + sum (fun P => owed (diameter d P) P) (region_growing d x s U) <=
+        owed (diameter d U) U)
         by (real H; nra).
       rewrite (sum_le _ (owed (diameter d U / s))).
-      + unfold owed at 1, volume at 2. rewrite pair_sum_parts by (apply owed_nonneg; intros u; rewrite Hperm; auto).
-        rewrite (pair_sum_perm _ _ _ Hperm). unfold volume. rewrite <- pair_sum_plus. apply pair_sum_le. intros u v Hu Hv.
-        pose proof (level_used Hdistinct HU Hwide q u v Hq Hu Hv) as H. fold d' in H. pose proof (Hx u v (HU u Hu) (HU v Hv)). nra.
-      + intros P HP. assert (HPV : incl P V) by (intros u Hu; apply HU; rewrite <- Hperm; apply in_concat; eauto).
+      + unfold owed at 1, volume at 2.
+        rewrite pair_sum_parts by (apply owed_nonneg; intros u; rewrite Hperm; auto).
+        rewrite (pair_sum_perm _ _ _ Hperm). unfold volume. rewrite <- pair_sum_plus. apply pair_sum_le.
+        intros u v Hu Hv.
+        pose proof (level_used Hdistinct HU Hwide q u v Hq Hu Hv) as H. fold d' in H.
+        pose proof (Hx u v (HU u Hu) (HU v Hv)). nra.
+      + intros P HP.
+        assert (HPV : incl P V) by (intros u Hu; apply HU; rewrite <- Hperm; apply in_concat; eauto).
         apply pair_sum_le. intros u v Hu%HPV Hv%HPV.
         assert (0 <= x u v * d u v) by (apply Qmult_le_0_compat; eauto using metric_nonneg).
         enough (levels s q (d u v) (diameter d P) <= levels s q (d u v) (diameter d U / s)) by nra.
@@ -128,7 +146,8 @@ Section Levels.
       { unfold owed, volume. rewrite <- pair_sum_scale. apply pair_sum_le. intros u v Hu Hv.
         assert (0 <= x u v * d u v) by (apply Qmult_le_0_compat; eauto using metric_nonneg).
         pose proof (levels_range s q (d u v) (diameter d V)). nra. }
-      real H. rewrite <- INR_IZR_INZ in H. apply (Rmult_le_compat_l price), (Rmult_le_compat_l (Q2R s / (Q2R s - 1))) in H.
+      real H. rewrite <- INR_IZR_INZ in H.
+      apply (Rmult_le_compat_l price), (Rmult_le_compat_l (Q2R s / (Q2R s - 1))) in H.
       + eapply Rle_trans; [exact H |]. right. unfold price. field. lra.
       + apply Rlt_le, Rdiv_lt_0_compat; lra.
       + easy.

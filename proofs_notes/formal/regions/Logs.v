@@ -19,7 +19,8 @@ Proof. unfold Q2R. simpl. lra. Qed.
 #[export] Hint Rewrite Q2R_0 Q2R_1 Q2R_2 Q2R_inject Q2R_plus Q2R_minus Q2R_mult : real.
 
 (** Turn a comparison of rationals into the same comparison of reals. *)
-Ltac real H := first [apply Qle_Rle in H | apply Qlt_Rlt in H | apply Qeq_eqR in H]; autorewrite with real in H.
+Ltac real H :=
+  first [apply Qle_Rle in H | apply Qlt_Rlt in H | apply Qeq_eqR in H]; autorewrite with real in H.
 
 #[global] Instance Q2R_proper : Proper (Qeq ==> eq) Q2R := Qeq_eqR.
 
@@ -48,7 +49,8 @@ Proof.
   intros Ht. assert (H1 : t - 1 <= t * (ln t - ln 1)) by (apply ln_tangent; lra).
   assert (H2 : t - 2 <= t * (ln t - ln 2)) by (apply ln_tangent; lra). rewrite ln_1 in H1.
   apply Rmult_le_reg_l with t; [lra |].
-  apply Rmult_le_compat_l with (r := 2 - t) in H1; [| lra]. apply Rmult_le_compat_l with (r := t - 1) in H2; lra.
+  apply Rmult_le_compat_l with (r := 2 - t) in H1; [| lra].
+  apply Rmult_le_compat_l with (r := t - 1) in H2; lra.
 Qed.
 
 Definition real_sum {A} (f : A -> R) (l : list A) : R := fold_right (fun a rest => f a + rest) 0 l.

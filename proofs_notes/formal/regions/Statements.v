@@ -1,6 +1,7 @@
-(** Region growing: Theorem 2.1 as amended, Corollary 1, and the stretch of Theorem 2.2.
+(** Region growing: Theorem 2.1, Corollary 1, and the stretch of Theorem 2.2.
 
-    The algorithm is rational; only the bounds are real. Metrics, weights and [build] are in hst/Statements.v. *)
+    The algorithm is rational; only the bounds are real. Metrics, weights and [build] are in
+    hst/Statements.v. *)
 
 From Coq Require Export Reals Qreals.
 From Treeround Require Export hst.Statements.
@@ -35,11 +36,13 @@ Section Balls.
 
   (** * Corollary 1: one ball after another, each around the first remaining point *)
 
-  Definition seeded_radius (seed limit : Q) U z : Q := best_radius U z limit (fun r => seed + ball_volume U z r).
+  Definition seeded_radius (seed limit : Q) U z : Q :=
+    best_radius U z limit (fun r => seed + ball_volume U z r).
 
   Fixpoint regions (seed limit : Q) (fuel : nat) (U : list vertex) : list (list vertex) :=
     match fuel, U with
-    | S fuel, z :: _ => let r := seeded_radius seed limit U z in ball U z r :: regions seed limit fuel (beyond U z r)
+    | S fuel, z :: _ => let r :=
+      seeded_radius seed limit U z in ball U z r :: regions seed limit fuel (beyond U z r)
     | _, _ => []
     end.
 
@@ -63,13 +66,26 @@ Definition region_growing d x (s : Q) : splitter := fun U =>
 
 (** * The theorems *)
 
+(** The x that leaves a part P, and the volume of the pairs that touch it. *)
+Definition boundary x V P : Q := pair_sum (fun u v => if separates P u v then x u v else 0) V.
+Definition touching d x V P : Q := pair_sum (fun u v => if mem u P || mem v P then x u v * d u v else 0) V.
+
+(** Some part of diameter at most Δ/s has a cut that the pairs touching it pay for. *)
 Definition Theorem_2_1 : Prop :=
+  forall V d x s, metric V d -> weights V x -> 1 < s -> 0 < diameter d V ->
+    exists P, P <> [] /\ incl P V /\ s * diameter d P <= diameter d V /\
+      (Q2R (boundary x V P) <=
+       8 * Q2R s * ln (Q2R (count V) + 1) / Q2R (diameter d V) * Q2R (touching d x V P))%R.
+
+(** With a seed of vol/n, the ball that is grown around any centre pays for its own cut. *)
+Definition Theorem_2_1_seeded : Prop :=
   forall V d x z limit, metric V d -> weights V x -> In z V -> 0 < limit ->
     let seed := volume x d V / count V in
     let r := seeded_radius d x seed limit V z in
     In z (ball d V z r) /\ diameter d (ball d V z r) <= 2 * limit /\
     (Q2R (cut d x V z r) <= ln (Q2R (count V) + 1) / Q2R limit * Q2R (seed + ball_volume d x V z r))%R.
 
+(** The balls have diameter at most Δ/s, and cut at most 4s·ln(n + 1)·vol/Δ. *)
 Definition Corollary_1 : Prop :=
   forall V d x s, metric V d -> weights V x -> 1 < s -> 0 < diameter d V ->
     let Ps := regions d x (volume x d V / count V) (diameter d V / (2 * s)) (length V) V in
@@ -80,7 +96,8 @@ Definition Corollary_1 : Prop :=
 Definition stretch_at_most V d x (t : tree) (alpha : R) : Prop :=
   (Q2R (volume x (dist t) V) <= alpha * Q2R (volume x d V))%R.
 
-(** The least q with 2sn ≤ s^q is ⌈log_s(2sn)⌉, so the stretch is at most 8s²/(s − 1)·ln(n + 1)·⌈log_s(2sn)⌉. *)
+(** The builder keeps the diameter promise, and its stretch is at most 8s²/(s − 1)·ln(n + 1)·q for any q
+    with 2sn ≤ s^q. The least such q is ⌈log_s(2sn)⌉. *)
 Definition Theorem_2_2 : Prop :=
   forall V d x s, metric V d -> weights V x -> 1 < s ->
     keeps_promise V d s (region_growing d x s) /\
@@ -90,14 +107,29 @@ Definition Theorem_2_2 : Prop :=
 
 (** * Each repair is needed *)
 
-Definition no_radius_pays (budget : list vertex -> (vertex -> vertex -> Q) -> (vertex -> vertex -> Q) -> vertex -> Q -> Q) : Prop :=
-  exists V d x z limit, metric V d /\ weights V x /\ In z V /\ 0 < limit /\
-    forall r, 0 < r <= limit -> (ln (Q2R (count V) + 1) / Q2R limit * Q2R (budget V d x z r) < Q2R (cut d x V z r))%R.
+(** As printed, only the pairs within the two parts pay. On one edge there are none, so no
+    constant will do. *)
+Definition Printed_theorem_2_1_fails : Prop :=
+  exists V d x, metric V d /\ weights V x /\ 0 < diameter d V /\
+    forall P P', P <> [] -> P' <> [] -> Permutation (P ++ P') V ->
+      0 < boundary x V P /\ volume x d P + volume x d P' == 0.
 
+Definition no_radius_pays budget : Prop :=
+  exists V d x z limit, metric V d /\ weights V x /\ In z V /\ 0 < limit /\
+    forall r, 0 < r <= limit ->
+      (ln (Q2R (count V) + 1) / Q2R limit * Q2R (budget V d x z r) < Q2R (cut d x V z r))%R.
+
+(** Without its seed, a ball around a given centre need not pay for its cut at any radius. *)
 Definition Seed_is_needed : Prop := no_radius_pays (fun V d x z r => ball_volume d x V z r).
 
+(** Nor need it with the seed, if its share of the cut pairs is left out. *)
 Definition Cut_pairs_must_count : Prop :=
   no_radius_pays (fun V d x z r => volume x d V / count V + volume x d (ball d V z r)).
+
+(** On three points every admissible tree can have the stretch s − 1, where the printed bound is O(s/log s). *)
+Definition Stretch_grows_with_separation : Prop :=
+  forall s, 2 <= s -> exists V d x, metric V d /\ weights V x /\ length V = 3%nat /\ volume x d V == 1 /\
+    forall t, hst s t -> Permutation (vertices t) V -> half_diameters t d -> s - 1 <= volume x (dist t) V.
 
 (** Corollary 1 asks for a metric, which contraction without [closure] need not give. *)
 Definition Closure_is_needed : Prop :=

@@ -1,12 +1,13 @@
 (** Theorems 2.1 and 2.2, Corollary 1, and the counterexamples to them without each repair. *)
 
-From Treeround Require Import hst.Checking regions.Levels.
+From Treeround Require Import hst.Checking regions.Separation regions.Averaging regions.Levels.
 Open Scope Q_scope.
 
-Theorem theorem_2_1 : Theorem_2_1.
+Theorem theorem_2_1_seeded : Theorem_2_1_seeded.
 Proof.
   intros V d x z limit M Hx Hz Hlimit seed r. assert (Hr : 0 < r <= limit) by now apply best_radius_range.
-  pose proof (incl_refl V) as HV. repeat split; [now apply (center_inside M) | rewrite (ball_diameter M HV Hz); lra |].
+  pose proof (incl_refl V) as HV.
+  repeat split; [now apply (center_inside M) | rewrite (ball_diameter M HV Hz); lra |].
   pose proof (seeded_cut M Hx limit Hlimit (count V) (count_pos z V Hz) V z HV Hz (Qle_refl _)) as H.
   assert (Hpositive := Hlimit). real Hpositive. apply (Rmult_le_reg_l (Q2R limit)); [easy |].
   eapply Rle_trans; [exact H |]. right. fold seed. fold r. field. lra.
@@ -15,8 +16,10 @@ Qed.
 Theorem corollary_1 : Corollary_1.
 Proof.
   intros V d x s M Hx Hs Hwide Ps. set (limit := diameter d V / (2 * s)) in Ps.
-  assert (E : 2 * s * limit == diameter d V) by (unfold limit; field; lra). assert (Hlimit : 0 < limit) by nra.
-  destruct (regions_partition (x := x) M limit Hlimit (volume x d V / count V) (length V) V) as (Hperm & Hparts);
+  assert (E : 2 * s * limit == diameter d V) by (unfold limit; field; lra).
+  assert (Hlimit : 0 < limit) by nra.
+  destruct (regions_partition (x := x) M limit Hlimit (volume x d V / count V) (length V) V)
+    as (Hperm & Hparts);
     auto using incl_refl.
   split; [easy |]. split; [intros P (? & ?)%Hparts; split; [easy | nra] |].
   assert (Hleads : leads d V V) by (intros u Hu; exists u; now rewrite (metric_zero V d M)).
@@ -25,10 +28,29 @@ Proof.
   eapply Rle_trans; [exact H |]. right. field. lra.
 Qed.
 
+Theorem theorem_2_1 : Theorem_2_1.
+Proof.
+  intros V d x s M Hx Hs Hwide. destruct (corollary_1 V d x s M Hx Hs Hwide) as (Hperm & Hparts & Hcut).
+  real Hs. real Hwide. pose proof (ln_count_nonneg V).
+  apply (cheap_part M Hx Hperm) in Hcut as (P & HP & Hcheap).
+  - exists P. repeat split; [now apply Hparts | now apply (part_within M Hperm) | now apply Hparts | lra].
+  - apply Rmult_le_pos; [nra | now apply Rlt_le, Rinv_0_lt_compat].
+Qed.
+
 Theorem theorem_2_2 : Theorem_2_2.
-Proof. intros V d x s M Hx Hs. split; [now apply region_growing_promise | now apply region_growing_stretch]. Qed.
+Proof.
+  intros V d x s M Hx Hs. split; [now apply region_growing_promise | now apply region_growing_stretch].
+Qed.
 
 (** * The counterexamples *)
+
+Theorem printed_theorem_2_1_fails : Printed_theorem_2_1_fails.
+Proof.
+  exists [0; 1]%N, (matrix [[0; 1]; [1; 0]]), (matrix [[0; 1]]).
+  repeat apply conj; [now apply metric_checked | now apply weights_checked | reflexivity |].
+  intros [| a [| ? [| ? ?]]] [| b P'] HP HP' [E | E]%Permutation_sym%Permutation_length_2_inv; inversion E;
+    now subst.
+Qed.
 
 Lemma small_ln a : (0 < a <= 4 -> ln a <= 7 / 4)%R.
 Proof.
@@ -50,7 +72,8 @@ Qed.
 Theorem seed_is_needed : Seed_is_needed.
 Proof.
   pose (d := matrix [[0; 1; 2]; [1; 0; 1]; [2; 1; 0]]). pose (x := matrix [[0; 1; 0]; [0; 0; 100]]).
-  exists [0; 1; 2]%N, d, x, 0%N, 2. repeat apply conj; [now apply metric_checked | now apply weights_checked | now left | easy |].
+  exists [0; 1; 2]%N, d, x, 0%N, 2.
+  repeat apply conj; [now apply metric_checked | now apply weights_checked | now left | easy |].
   intros r Hr. enough (H : 0 <= ball_volume d x [0; 1; 2]%N 0%N r /\
                            (7 # 4) * ball_volume d x [0; 1; 2]%N 0%N r < 2 * cut d x [0; 1; 2]%N 0%N r).
   { apply too_dear; [easy | reflexivity | apply H | apply H]. }
@@ -62,10 +85,21 @@ Qed.
 Theorem cut_pairs_must_count : Cut_pairs_must_count.
 Proof.
   pose (d := matrix [[0; 1]; [1; 0]]). pose (x := matrix [[0; 1]]).
-  exists [0; 1]%N, d, x, 0%N, 1. repeat apply conj; [now apply metric_checked | now apply weights_checked | now left | easy |].
+  exists [0; 1]%N, d, x, 0%N, 1.
+  repeat apply conj; [now apply metric_checked | now apply weights_checked | now left | easy |].
   intros r Hr. assert (inside d 0%N r 0%N = true /\ inside d 0%N r 1%N = false) as (E0 & E1).
   { split; by_sides; easy || (cbv [d matrix table nth N.to_nat Pos.to_nat Pos.iter_op] in *; lra). }
   unfold ball, cut, pair_sum, sum. cbn [filter fold_right]. rewrite E0, E1. now apply too_dear.
+Qed.
+
+Theorem stretch_grows_with_separation : Stretch_grows_with_separation.
+Proof.
+  intros s Hs. exists [0; 1; 2]%N, (triangle s), (matrix [[0; 1]]).
+  assert (E : forall d, volume (matrix [[0; 1]]) d [0; 1; 2]%N == d 0%N 1%N).
+  { intros d. unfold volume, pair_sum, sum. cbn [fold_right]. rewrite !Qred_correct.
+    cbv [matrix table nth N.to_nat Pos.to_nat Pos.iter_op Nat.add]. ring. }
+  repeat apply conj; [now apply triangle_metric | now apply weights_checked | reflexivity | now rewrite E |].
+  intros t. rewrite E. now apply triangle_parted.
 Qed.
 
 (** The erratum's path, with the lengths 8, 1, 8. *)

@@ -1,4 +1,5 @@
-(** The allowance g(v) is at most v·log2(w/v), and the integral of 1/g over J halvings is at most ln 2·H(J). *)
+(** The allowance g(v) is at most v·log2(w/v), and the integral of 1/g over J halvings is at most
+    ln 2·H(J). *)
 
 From Treeround Require Export seymour.Statements regions.Logs.
 Open Scope R_scope.
@@ -8,16 +9,21 @@ Proof. apply pow_lt. lra. Qed.
 
 (** [allowance] is linear on the piece w/2^(i+1) ≤ v ≤ w/2^i, where w = 2^i·c. *)
 Lemma allowance_piece (v w : Q) : (0 < v)%Q -> (2 * v <= w)%Q ->
-  exists i c, (1 <= i)%nat /\ Q2R w = 2 ^ i * c /\ Q2R v <= c <= 2 * Q2R v /\ Q2R (allowance v w) = (INR i - 1) * Q2R v + c.
+  exists i c, (1 <= i)%nat /\ Q2R w = 2 ^ i * c /\ Q2R v <= c <= 2 * Q2R v /\
+    Q2R (allowance v w) = (INR i - 1) * Q2R v + c.
 Proof.
-  intros Hv Hw. unfold allowance. assert (E : (w / v * v == w)%Q) by (field; lra). set (ratio := (w / v)%Q) in *.
+  intros Hv Hw. unfold allowance. assert (E : (w / v * v == w)%Q) by (field; lra).
+  set (ratio := (w / v)%Q) in *.
   assert (Htwo : (2 <= Qfloor ratio)%Z) by (apply (Qfloor_resp_le 2); nra).
-  destruct (Z.log2_spec (Qfloor ratio)) as (Hlow & Hhigh); [lia |]. pose proof (Z.log2_pos (Qfloor ratio)) as Hj.
+  destruct (Z.log2_spec (Qfloor ratio)) as (Hlow & Hhigh); [lia |].
+  pose proof (Z.log2_pos (Qfloor ratio)) as Hj.
   set (j := Z.log2 _) in *. rewrite Z.pow_succ_r in Hhigh by lia.
   assert (Hrange : (inject_Z (2 ^ j) <= ratio /\ ratio <= inject_Z (2 * 2 ^ j))%Q).
-  { split; [rewrite <- (Qfloor_le ratio) | rewrite (Qlt_le_weak _ _ (Qlt_floor ratio))]; rewrite <- Zle_Qle; lia. }
+  { split; [rewrite <- (Qfloor_le ratio) | rewrite (Qlt_le_weak _ _ (Qlt_floor ratio))]; rewrite <- Zle_Qle;
+      lia. }
   assert (Hpower : IZR (2 ^ j) = 2 ^ Z.to_nat j) by (rewrite pow_IZR, Z2Nat.id; lia || easy).
-  destruct Hrange as (Hbelow & Habove). real Hbelow. real Habove. real E. real Hv. rewrite mult_IZR, Hpower in *.
+  destruct Hrange as (Hbelow & Habove). real Hbelow. real Habove. real E. real Hv.
+  rewrite mult_IZR, Hpower in *.
   pose proof (power_positive (Z.to_nat j)).
   assert (Ec : Q2R w = 2 ^ Z.to_nat j * (Q2R w / 2 ^ Z.to_nat j)) by (field; lra).
   exists (Z.to_nat j), (Q2R w / 2 ^ Z.to_nat j). repeat split; [lia | easy | nra | nra |].
@@ -46,14 +52,16 @@ Qed.
 Lemma allowance_above (v w : Q) j a : (0 < v)%Q -> (2 * v <= w)%Q ->
   0 < a <= Q2R v -> 2 ^ j * a <= Q2R w -> INR j * a <= Q2R (allowance v w).
 Proof.
-  intros Hv Hw Ha. destruct (allowance_piece v w Hv Hw) as (i & c & Hi%le_INR & -> & _ & ->). intros Hj. simpl in Hi.
+  intros Hv Hw Ha. destruct (allowance_piece v w Hv Hw) as (i & c & Hi%le_INR & -> & _ & ->). intros Hj.
+  simpl in Hi.
   enough ((1 + INR j - INR i) * a <= c) by nra. apply (Rmult_le_reg_l (2 ^ i)); [apply power_positive |].
   pose proof (power_tangent i j). nra.
 Qed.
 
 Lemma harmonic_nonneg n : 0 <= harmonic n.
 Proof.
-  induction n as [| n IH]; cbn [harmonic]; [lra |]. enough (0 < / INR (S n)) by lra. apply Rinv_0_lt_compat, lt_0_INR. lia.
+  induction n as [| n IH]; cbn [harmonic]; [lra |]. enough (0 < / INR (S n)) by lra.
+  apply Rinv_0_lt_compat, lt_0_INR. lia.
 Qed.
 
 Section Clock.
@@ -63,11 +71,13 @@ Section Clock.
   Let clamp (j : nat) (b : R) : R := Rmax (edge (S j)) (Rmin b (edge j)).
 
   (** The integral of 1/(j·b) over the pieces j = 1, …, J, up to b. *)
-  Fixpoint clock (J : nat) (b : R) : R := match J with O => 0 | S J' => clock J' b + / INR J * ln (clamp J b) end.
+  Fixpoint clock (J : nat) (b : R) : R :=
+    match J with O => 0 | S J' => clock J' b + / INR J * ln (clamp J b) end.
 
   Let edge_spec j : 0 < edge (S j) /\ edge j = 2 * edge (S j) /\ 2 ^ j * edge j = w.
   Proof.
-    pose proof (power_positive j). unfold edge. simpl. repeat split; [apply Rdiv_lt_0_compat; lra | field; lra | field; lra].
+    pose proof (power_positive j). unfold edge. simpl.
+    repeat split; [apply Rdiv_lt_0_compat; lra | field; lra | field; lra].
   Qed.
 
   Local Ltac by_pieces := unfold clamp, Rmax, Rmin; repeat destruct Rle_dec; lra.
@@ -84,18 +94,23 @@ Section Clock.
     (forall j c, 0 < c <= b -> 2 ^ j * c <= w -> INR j * c <= g) ->
     w <= 2 ^ S J * a -> b - a <= g * (clock J b - clock J a).
   Proof.
-    intros Hab Hb Hg Ha. enough (H : Rmax b (edge (S J)) - Rmax a (edge (S J)) <= g * (clock J b - clock J a)).
-    { destruct (edge_spec (S J)) as (_ & _ & E). pose proof (power_positive (S J)). rewrite !Rmax_left in H; nra. }
+    intros Hab Hb Hg Ha.
+    enough (H : Rmax b (edge (S J)) - Rmax a (edge (S J)) <= g * (clock J b - clock J a)).
+    { destruct (edge_spec (S J)) as (_ & _ & E). pose proof (power_positive (S J)).
+      rewrite !Rmax_left in H; nra. }
     clear Ha. induction J as [| J IH]; cbn [clock].
     { destruct (edge_spec 1) as (_ & _ & E). simpl in E. by_pieces. }
     destruct (edge_spec (S J)) as (Hedge & Hhalf & E). set (a' := clamp (S J) a). set (b' := clamp (S J) b).
-    assert (Hsplit : Rmax b (edge (S (S J))) - Rmax a (edge (S (S J))) = Rmax b (edge (S J)) - Rmax a (edge (S J)) + (b' - a'))
+    assert (Hsplit : Rmax b (edge (S (S J))) - Rmax a (edge (S (S J))) =
+      Rmax b (edge (S J)) - Rmax a (edge (S J)) + (b' - a'))
       by (unfold a', b'; by_pieces).
     enough (b' - a' <= g * / INR (S J) * (ln b' - ln a')) by lra.
-    assert (a' = b' \/ 0 < a' <= b' /\ b' <= b /\ b' <= edge (S J)) as [-> | (Horder & Hb' & Htop)] by (unfold a', b'; by_pieces); [lra |].
+    assert (a' = b' \/ 0 < a' <= b' /\ b' <= b /\ b' <= edge (S J)) as [-> | (Horder & Hb' & Htop)]
+      by (unfold a', b'; by_pieces); [lra |].
     assert (Hj : 0 < INR (S J)) by (apply lt_0_INR; lia). pose proof (power_positive (S J)).
     assert (b' <= g * / INR (S J)).
-    { apply (Rmult_le_reg_l (INR (S J))); [easy |]. replace (INR (S J) * (g * _)) with g by (field; lra). apply Hg; nra. }
+    { apply (Rmult_le_reg_l (INR (S J))); [easy |]. replace (INR (S J) * (g * _)) with g by (field; lra).
+      apply Hg; nra. }
     pose proof (ln_tangent a' b' ltac:(lra) ltac:(lra)). pose proof (ln_monotone a' b' Horder). nra.
   Qed.
 End Clock.

@@ -33,10 +33,11 @@ Definition seymour V d x (s : Q) : splitter :=
 
 Fixpoint harmonic (n : nat) : R := match n with O => 0 | S m => harmonic m + / INR n end.
 
-(** 4s²/(s − 1)·ln(2n)·H(⌈log2 n⌉), which is O(log n·log log n). For n = 1 it has H(1). *)
+(** This is O(log n·log log n). For n = 1 it has H(1). *)
 Definition seymour_stretch (s : R) (n : nat) : R :=
   4 * s ^ 2 / (s - 1) * ln (2 * INR n) * harmonic (Nat.max 1 (Nat.log2_up n)).
 
+(** The builder keeps the diameter promise, and its stretch is at most 4s²/(s − 1)·ln(2n)·H(⌈log2 n⌉). *)
 Definition Theorem_2_3 : Prop :=
   forall V d x s, metric V d -> weights V x -> 1 < s ->
     keeps_promise V d s (seymour V d x s) /\
