@@ -19,24 +19,25 @@ Proof.
 Qed.
 
 (** The erratum's triangle, with the lengths 1, s − 1 and s − 1. *)
-Definition triangle (s : Q) (u v : vertex) : Q :=
+Definition needle (s : Q) (u v : vertex) : Q :=
   if (u =? v)%N then 0 else if (u + v =? 1)%N then 1 else s - 1.
 
-Lemma triangle_metric s : 2 <= s -> metric [0; 1; 2]%N (triangle s).
+Lemma needle_metric s : 2 <= s -> metric [0; 1; 2]%N (needle s).
 Proof.
   intros Hs. split; [repeat constructor; simpl; lia | easy | | |]; intros;
     repeat match goal with H : In _ _ |- _ => destruct H as [<- | [<- | [<- | []]]] end;
-    unfold triangle; simpl; lra.
+    unfold needle; simpl; lra.
 Qed.
 
-Lemma triangle_parted s t : 2 <= s -> hst s t -> Permutation (vertices t) [0; 1; 2]%N ->
-  half_diameters t (triangle s) -> s - 1 <= dist t 0%N 1%N.
+Lemma needle_parted s t : 2 <= s -> hst s t -> Permutation (vertices t) [0; 1; 2]%N ->
+  half_diameters t (needle s) -> s - 1 <= dist t 0%N 1%N.
 Proof.
-  intros Hs Ht P Hhalf. assert (E : diameter (triangle s) (vertices t) == s - 1).
+  intros Hs Ht P Hhalf. assert (E : diameter (needle s) (vertices t) == s - 1).
   { rewrite (diameter_perm _ _ _ P). apply Qle_antisym.
-    - apply diameter_le. split; [lra |]. intros u v _ _. unfold triangle. repeat destruct N.eqb; lra.
-    - apply (diameter_ge (triangle s) _ 0 2)%N; simpl; auto. }
+    - apply diameter_le. split; [lra |]. intros u v _ _. unfold needle.
+      destruct (u =? v)%N, (u + v =? 1)%N; lra.
+    - apply (diameter_ge (needle s) _ 0 2)%N; simpl; auto. }
   rewrite <- E. apply parted_at_the_root with s; rewrite ?E, ?P; try easy; simpl; auto; [lra | |].
-  - now apply (triangle_metric s).
-  - change (triangle s 0%N 1%N) with 1. lra.
+  - now apply (needle_metric s).
+  - change (needle s 0%N 1%N) with 1. lra.
 Qed.

@@ -94,12 +94,12 @@ Qed.
 
 Theorem stretch_grows_with_separation : Stretch_grows_with_separation.
 Proof.
-  intros s Hs. exists [0; 1; 2]%N, (triangle s), (matrix [[0; 1]]).
+  intros s Hs. exists [0; 1; 2]%N, (needle s), (matrix [[0; 1]]).
   assert (E : forall d, volume (matrix [[0; 1]]) d [0; 1; 2]%N == d 0%N 1%N).
   { intros d. unfold volume, pair_sum, sum. cbn [fold_right]. rewrite !Qred_correct.
     cbv [matrix table nth N.to_nat Pos.to_nat Pos.iter_op Nat.add]. ring. }
-  repeat apply conj; [now apply triangle_metric | now apply weights_checked | reflexivity | now rewrite E |].
-  intros t. rewrite E. now apply triangle_parted.
+  repeat apply conj; [now apply needle_metric | now apply weights_checked | reflexivity | now rewrite E |].
+  intros t. rewrite E. now apply needle_parted.
 Qed.
 
 (** The erratum's path, with the lengths 8, 1, 8. *)
