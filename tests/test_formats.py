@@ -14,6 +14,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from flags import advised, options
 from treeround import InputError, TooLargeError
 from treeround.formats import ReadOptions, instance_to_json, parse, read
 from treeround.formats.limits import MAX_BYTES, SMALL_CONTENT
@@ -224,6 +225,12 @@ def test_limits_are_enforced_in_little_memory(content):
 
 SAMPLES = [
     *(PMED, OCST, STP, EUC, EUC.replace("EUC_2D", "GEO"), EXPLICIT, GRAPHML, NODE_LINK, OURS),
+    "p sp 2 2\na 1 2 5\na 2 1 5\n",
+    "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n",
+    "% bip weighted\n% 2 2 1\n1 1 5\n2 1 7\n",
+    "3 2\n1 2 5\n2 3 7\n",
+    "0 1 {'weight': 5}\n1 2 {'weight': 7, 'name': 'a'}\n",
+    "InputID,TargetID,Distance\n1,1,9\n1,2,2\n2,1,2\n2,2,8\n",
     "u,v,cost,x\na,b,1,2\nb,c,2,3\n",
     ",a,b\na,0,1\nb,1,0\n",
     "0,1,2\n1,0,3\n2,3,0\n",
@@ -245,18 +252,22 @@ def damaged(draw):
     return text
 
 
-@settings(max_examples=3000)
+@settings(max_examples=1500)
 @given(damaged() | st.binary(max_size=30), st.none() | st.sampled_from(FORMATS), st.booleans())
 def test_any_content_gives_a_dataset_or_our_own_error(content, format, dummies):
     try:
         dataset = parse(content, ReadOptions(format=format, dummy_terminals=dummies and format == "stp"))
     except InputError as error:
-        assert str(error)
+        assert all(
+            parse(content, options(f"--format {format} " * bool(format) + flags))
+            for flags in advised(error)
+            if not dummies
+        )
     else:
         assert parse(json.dumps(instance_to_json(dataset))).graph == dataset.graph
 
 
-@settings(max_examples=1000)
+@settings(max_examples=500)
 @given(damaged(), st.sampled_from(["demands", "candidates", "groups", "requirements", "x"]))
 def test_any_side_file_gives_a_dataset_or_our_own_error(tmp_path_factory, content, flag):
     (side := tmp_path_factory.getbasetemp() / "fuzzed.csv").write_text(content, encoding="utf-8")

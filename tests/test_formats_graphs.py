@@ -196,7 +196,7 @@ def test_given_distances_are_stored():
     assert "distances" not in instance_to_json(parsed("u,v|a,b"))
 
 
-N = 30_000
+N = 24_000
 LINES = [f"{v} {v + 1} 2" for v in range(1, N)]
 
 

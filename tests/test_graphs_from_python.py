@@ -99,7 +99,18 @@ def test_square_frames_keep_their_labels():
 
 def test_frames_of_edges():
     edges = nx.to_pandas_edgelist(nx.Graph([(5, 7, {"weight": 0.5}), (7, 9, {"weight": 2})]))
-    assert as_graph(edges) == Graph.from_edges(edges) == Graph((5, 7, 9), {(0, 1): F(1, 2), (1, 2): 2})
+    assert (
+        as_graph(edges)
+        == Graph.from_edges(edges[["weight", "source", "target"]])
+        == Graph((5, 7, 9), {(0, 1): F(1, 2), (1, 2): 2})
+    )
+
+
+def test_frames_keep_the_labels_of_their_index():
+    with pytest.warns(UserWarning, match="the frame was read as"):
+        points = as_graph(pd.DataFrame({"x": [0, 3], "y": [0, 4]}))
+        wide = as_graph(pd.DataFrame({"S1": [1, 2, 3], "S2": [4, 5, 6]}, index=[30, 10, 20]))
+    assert (points, wide.labels) == (Graph((0, 1), {(0, 1): 5}), (30, 10, 20, "S1", "S2"))
 
 
 def test_frames_of_clients_by_sites():

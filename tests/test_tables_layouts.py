@@ -59,6 +59,9 @@ def costs(dataset):
         ("\t12\t15|12\t0\t4|15\t4\t0", "matrix", {"12 15": 4}),
         (",client,s,t|0,a,1,9|1,b,2,8|2,c,9,1", "wide", TABLE),
         (",s,t|a,1,9|b,2,8|c,9,1", "wide", TABLE),
+        ("S1,S2|1.5,9|2,8", "wide", {"1 S1": F(3, 2), "1 S2": 9, "2 S1": 2, "2 S2": 8}),
+        (",Customer 1,Customer 2|s,1,2", "wide", {"Customer 1 s": 1, "Customer 2 s": 2}),
+        ("store,customer_zip,miles|s,10001,1|t,10001,3", "long", {"10001 s": 1, "10001 t": 3}),
         ("ID,1,2|1,1,9|2,2,8|3,9,1", "wide", LAYERS),
         ("customer,shop,km|a,s,1|a,t,9|b,s,2|b,t,8|c,s,9|c,t,1", "long", TABLE),
         (
@@ -90,6 +93,7 @@ def test_layouts(text, layout, expected):
     [
         "stop_id,stop_lat,stop_lon|a,0,0|b,0,90",
         "Stadt;Breite;Länge|a;0;0|b;0;90",
+        "GEOID,INTPTLAT,INTPTLON|a,0,0|b,0,90",
         "id,Latitud,Longitud|a,0,0|b,0,90",
     ],
 )
@@ -103,6 +107,10 @@ def test_degrees_under_other_names(text):
         ("name,foo,bar|a,4510,2100|b,4800,2350|c,5200,1900", "--column x=foo --column y=bar"),
         ("Nimi,Itä,Pohjoinen|a,4510,2100|b,4800,2350|c,5200,1900", "--column 'x=Itä' --column y=Pohjoinen"),
         ("customer,north,east|a,45,21|b,4,23", "--column x=east --column y=north"),
+        (
+            "customer,itä,pohjoinen|a,4510,2100|b,4800,2350|c,4200,2900",
+            "--column 'x=itä' --column y=pohjoinen",
+        ),
         ("id,x1,x2|1,45,21|2,48,23", "--column x=x1 --column y=x2"),
         ("1 565 575|2 25 185|3 345 750|4 945 685", "--column x=2 --column y=3 --column label=1"),
         ("Ash,4510,2100|Elm,4800,2350|Oak,5200,1900", "--column x=2 --column y=3"),
@@ -110,6 +118,11 @@ def test_degrees_under_other_names(text):
         (",0,1|0,0.5,1.5|1,2.5,3.5|2,4.5,9", "--column x=0 --column y=1"),
         ("9.5,2,3|2,8,4|3,7,1|4,4,4.5", "--format csv-wide --no-header"),
         ("Stadt,Bürger,Ausdehnung,Meereshöhe|Ulm,120000,118,478|Köln,1000000,405,53", "--format csv-wide"),
+        ("store,Ash,Elm,Oak|s,1,2,3|t,4,5,6", "--format csv-wide --column site=store"),
+        (",C1,C2,C3|S1,1,2,3|S2,4,5,6", "--format csv-wide --column site=1"),
+        ("InputID,MEAN,STDDEV,MIN,MAX|1,5,1,3,7|2,6,2,3,9", "--format csv-wide"),
+        ("Bern,7.5|Chur,1200|Genf,9", "--format csv-wide --no-header"),
+        ("1,0,0|2,3,0|3,3,4", "--column x=2 --column y=3 --column label=1"),
         ("client,S1,S2,weight|a,4,21,1|b,48,23,2", "--column demand=weight"),
         ("0,1,2|0,1,5|1,2,7|2,3,1", "--header --format csv-edges"),
         ("1 2 1082040961|2 3 1082155839", "--column ignore=3"),
@@ -147,6 +160,8 @@ def test_a_doubt_is_refused_with_flags_that_all_work(text, right):
     ("text", "message"),
     [
         ("a,b,1O|b,c,2|c,a,4", "line 1: the cost is '1O'"),
+        ("a,b,|b,c,2|c,d,4", "line 1: 2 cells"),
+        ("client,site,km|a,s,|b,s,", "no row has a cost"),
         ("a,b,none|b,c,2|c,a,4", "line 1"),
         ("a,b,five|b,c,2|c,a,4", "line 1: 'five' is not a number"),
         ('WKT,name|"POINT (1 2)",a|"POINT (3 4)",b', "a geometry as text"),
@@ -178,6 +193,7 @@ def test_a_doubt_about_the_sites_leaves_the_graph_usable():
         ("u v cost|a b 1|#7 b 2", "", "skipped line 3"),
         ("# Directed graph|1 2|2 3", "", "directed"),
         ("u,v,w|a,a,0|a,b,0|b,a,0|b,b,0", "", "--zeros no-edge"),
+        ("u,v,w|1.0,2,5|2.0,3,7", "", "'2' and '2.0' look alike"),
         ("x,y|8.12345,50.12345|8.2,50.3", "", "may be degrees"),
         ("u,v,cost|a,b,1", "--rounding down", "--rounding has no effect"),
         ("u,v,cost|a,b,1", "--precision 2", "--precision has no effect"),

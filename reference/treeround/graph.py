@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, cast
 from treeround.errors import InputError
 from treeround.exact.rationals import Number, nonnegative, total
 from treeround.inputs import is_a, matrices, networks
-from treeround.inputs.frames import table_in
+from treeround.inputs.frames import edges_in, table_in
 from treeround.inputs.vertices import pair_amounts
 from treeround.pairs import Pair, Weights
 from treeround.pairs import pair as pair
@@ -56,7 +56,7 @@ class Graph:
         Loops are dropped, and of parallel edges the cheapest stays: no optimum uses the others.
         """
         if is_a(edges, "pandas", "DataFrame"):
-            edges = cast(Any, edges).itertuples(index=False, name=None)
+            edges = edges_in(edges)
         if not isinstance(edges, Iterable):
             raise InputError(f"expected edges of the form (u, v, cost), not this {type(edges).__name__}")
         labels = list(vertices)

@@ -7,8 +7,9 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
+from treeround.formats.columns import Columns
 from treeround.formats.dataset import Dataset
-from treeround.formats.names import Columns, look_alikes
+from treeround.formats.names import look_alikes
 from treeround.formats.vocabulary import ABSENT, NO, YES
 
 VERTEX_ROLES = ("demand", "candidate", "group", "terminal")

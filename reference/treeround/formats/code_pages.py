@@ -2,6 +2,7 @@
 
 import re
 
+from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.text import UnknownEncodingError, decode
@@ -14,14 +15,15 @@ _ALPHABETS = [
 ]  # fmt: skip
 _SIGNS = "\u00a0€£¥¢§©®™°±×÷·•…–—‘’‚“”„«»‹›´¡¿²³¼½¾‰µ"
 _OTHERS = {
-    "cp1252": "Western",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
     "cp1254": "Turkish",
     "cp932": "Japanese",
     "gbk": "Chinese",
+    "cp949": "Korean",
     "cp850": "DOS",
     "mac-roman": "old Macintosh",
+    "cp1252": "Western after all",
 }
 
 
@@ -31,6 +33,9 @@ def text_of(data: bytes, account: Account) -> str:
     try:
         text = decode(data, encoding)
     except UnknownEncodingError as error:
+        mixed = data.decode(errors="replace")
+        if len(re.findall("[\u00c0-\u017f]", mixed)) >= mixed.count("\ufffd"):
+            raise InputError(f"{str(error).partition(';')[0]}, though the text around it is") from None
         if (word := _western_sample(data)) is None:
             cause = f"{str(error).partition(';')[0]}, and the text does not look Western European"
             raise QuestionError(

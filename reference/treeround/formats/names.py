@@ -1,22 +1,19 @@
-"""From the name of a column or an attribute to its role, and from a role to its column."""
+"""What a name says: the role of a column or an attribute, a series of sites, a label that looks like another."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import filterfalse
 
 from treeround.formats import vocabulary as known
-from treeround.formats.account import Account
-from treeround.formats.questions import Choice, QuestionError
 
 USUAL, SYNONYM, PART = range(3)
 ENDS = ("source", "target", "client", "site")
-_NUMERIC = ("cost", "x", "y", "longitude", "latitude", "demand")
-_OPTIONAL = ("demand", "candidate", "group", "terminal")
 _USUAL = {word: role for role, names in known.ROLES.items() for word in names}
 _ROLE = {word: role for role, names in known.SYNONYMS.items() for word in names} | _USUAL
 _FILLERS = {*known.IDENTIFIERS, *known.NOUNS}
+_NO_PLACES = {"x", "y", "v", "var", "col", "column", "field", "feature", "attr", *_FILLERS}
 
 
 def words(name: str) -> list[str]:
@@ -30,6 +27,9 @@ def words(name: str) -> list[str]:
     found: list[str] = []
     for word in map(str.casefold, re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_]+", bare)):
         glued = re.fullmatch(r"(.+?)(o?id|name|node|coord(?:inate)?|pos)|(coord|pos)(.)", word)
+        if not glued and not name.istitle() and (axis := re.fullmatch("(.{3,})(lat|lon)(?:g?itude)?", word)):
+            found += axis.groups()
+            continue
         parts = [part for part in glued.groups() if part] if glued and word not in _FILLERS else []
         found += (
             parts if any(part in _ROLE for part in parts[:1] + parts[1:] * (word[-1] in "xy")) else [word]
@@ -80,112 +80,40 @@ def _role_in(name: str, parts: Sequence[str]) -> str | None:
     return "demand" if "demand" in roles and set(beside) <= {*known.QUANTITIES, *known.NOUNS} else None
 
 
-class Columns:
-    """The names in a header, or of attributes. `is_numeric` looks at a column's values."""
-
-    kind = "columns"
-
-    def __init__(
-        self, names: Sequence[str], account: Account, is_numeric: Callable[[int], bool], where: str = ""
-    ) -> None:
-        self.names, self.account, self.is_numeric, self.where = names, account, is_numeric, where
-        self.given = {role: self._named(role, name) for role, name in account.options.columns.items()}
-        self.roles = [role_of(name) for name in names]
-        if any(found and found[0] == "latitude" for found in self.roles):
-            for c, name in enumerate(names):
-                if plain(name) in known.LENGTH_OR_LONGITUDE:
-                    self.roles[c] = "longitude", SYNONYM
-        self._used: set[int] = set()
-
-    def _named(self, role: str, given: str) -> list[int]:
-        found = []
-        for name in map(
-            str.strip, given.split(",") if role == "ignore" and given not in self.names else [given]
-        ):
-            name = unicodedata.normalize("NFC", name)
-            same = [c for c, cell in enumerate(self.names) if cell == name]
-            same = same or [c for c, cell in enumerate(self.names) if cell.casefold() == name.casefold()]
-            if not same and self.kind == "columns" and re.fullmatch("[1-9][0-9]{0,5}", name):
-                same = [int(name) - 1] if int(name) <= len(self.names) else []
-            if same and role == "ignore":
-                self.account.heeded.add(f"ignore={name}")
-            found += same
-        return found
-
-    def find(self, role: str) -> list[int]:
-        """Return the columns that may play a role: that of `--column`, or those with the firmest name for it."""
-        if self.given.get(role) or role == "ignore":
-            return self.given.get(role, [])
-        taken = {c for columns in self.given.values() for c in columns}
-        firmness = {
-            c: found[1]
-            for c, found in enumerate(self.roles)
-            if found and found[0] == role and c not in taken
-            if found[1] == USUAL or role not in _NUMERIC or self.is_numeric(c)
-        }
-        best = [c for c, level in firmness.items() if level == min(firmness.values())]
-        if len(best) > 1 and firmness[best[0]] != USUAL:
-            totals = [c for c in best if role == "cost" and "total" in words(self.names[c])]
-            return [] if role in _OPTIONAL else totals or best
-        order = known.ROLES[role]
-        return sorted(best, key=lambda c: order.index(plain(self.names[c])) if firmness[c] == USUAL else 0)
-
-    def is_firm(self, role: str) -> bool:
-        """Tell whether a role's column was given, or has a usual name."""
-        return bool(self.given.get(role)) or any(self.roles[c] == (role, USUAL) for c in self.find(role))
-
-    def one(self, role: str) -> int | None:
-        """Return the one column for a role, if any."""
-        found = self.find(role)
-        if len(found) > 1:
-            both = " and ".join(self.shown(c) for c in found[:2])
-            raise QuestionError(f"{self.where}both {both} could be the {role}", *self.choices(role, found))
-        return found[0] if found else None
-
-    def choices(self, role: str, columns: Iterable[int]) -> list[Choice]:
-        """Propose each of some columns for a role."""
-        return [Choice(columns={role: self.flag(c)}) for c in list(columns)[:5]]
-
-    def flag(self, column: int) -> str:
-        """Return what selects a column in `--column`."""
-        name = self.names[column]
-        usable = name and self.names.count(name) == 1 and name.isprintable() and "," not in name
-        return name if usable or self.kind != "columns" else str(column + 1)
-
-    def shown(self, column: int) -> str:
-        """Return a column's name for a message."""
-        return repr(self.names[column]) if self.names[column] else f"column {column + 1}"
-
-    def use(self, role: str, column: int | None) -> int | None:
-        """Record that a column plays a role."""
-        if column is not None:
-            self._used.add(column)
-            self.account.roles.append(f"{role} {self.shown(column)}")
-            self.account.heeded.update(f"{r}=" for r, columns in self.given.items() if column in columns)
-        return column
-
-    def take(self, role: str) -> int | None:
-        """Find a role's column, and record it."""
-        return self.use(role, self.one(role))
-
-    def finish(self, besides: Iterable[int] = ()) -> None:
-        """Note the columns that played no role."""
-        self.account.offered += map(repr, filter(None, self.names))
-        ignored, used = self.find("ignore"), {*self._used, *besides}
-        self.account.unused += [self.shown(c) for c in ignored]
-        left = [c for c in range(len(self.names)) if c not in used and c not in ignored and self.matters(c)]
-        self.account.leave_out(self.kind, [self.shown(c) for c in left], " (see --column)")
-
-    def matters(self, column: int) -> bool:
-        """Tell whether anything is lost with a column."""
-        return bool(self.names[column])
+def stem_of(names: Iterable[str]) -> str:
+    """Return what some names share before a number or a letter, as in S1 and S2; or nothing."""
+    matches = (re.fullmatch(r"(.*?)[\W_]*([0-9]+|(?<=[\W_])[A-W])", name) for name in names)
+    stems = {match[1] if match else "" for match in matches}
+    return stems.pop() if len(stems) == 1 else ""
 
 
-def look_alikes(names: Iterable[object]) -> str | None:
-    """Name two labels that differ only in case, spacing, a final full stop or the form of a character."""
+def all_name(role: str, names: Iterable[str]) -> bool:
+    """Tell whether each name has a word for a client, or each a word for a site."""
+    return all(role in map(_ROLE.get, words(name)) for name in names)
+
+
+def is_series(names: Sequence[str]) -> bool:
+    """Tell whether names are those of places of one kind, as in S1 and S2, Depot A and Depot B, or A and B."""
+    if all_name("site", names):
+        return True
+    if len(names) > 1 and "".join(names) in "ABCDEFGHIJKLMNOPQRST" and all(len(name) == 1 for name in names):
+        return True
+    stem = stem_of(names)
+    return (
+        len(names) > 1
+        and plain(stem)[:1].isalpha()
+        and plain(stem) not in _NO_PLACES
+        and not is_measure(stem)
+    )
+
+
+def look_alikes(labels: Iterable[object]) -> str | None:
+    """Name two labels that differ only in case, spacing, a final `.` or `.0`, or the form of a character."""
+    names = list(map(str, labels))
     seen: dict[str, str] = {}
-    for name in filterfalse(str.isdecimal, map(str, names)):
+    for name in filterfalse(str.isdecimal, names):
         key = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
-        if (other := seen.setdefault(key, name)) != name:
+        if (other := seen.setdefault(re.sub(r"(?<=[0-9])\.0+$", "", key), name)) != name:
             return f"{other!a} and {name!a} look alike"
-    return None
+    whole = next((name for name in names if name in seen and name != seen[name]), None) if seen else None
+    return whole and f"{whole!a} and {seen[whole]!a} look alike"

@@ -27,6 +27,17 @@ class Choice:
             **{**self.changes, **later.changes, "columns": columns},
         )
 
+    def beyond(self, options: ReadOptions) -> "Choice | None":
+        """Return what can be added to the flags that were given; a role cannot be given twice."""
+        columns = {
+            role: name
+            for role, name in self.changes.get("columns", {}).items()
+            if role == "ignore" or name != options.columns.get(role)
+        }
+        if (columns.keys() & options.columns.keys()) - {"ignore"} or self.applied(options) == options:
+            return None
+        return Choice(self.meaning, **{**self.changes, "columns": columns})
+
     def applied(self, options: ReadOptions) -> ReadOptions:
         """Return the options with these changes."""
         columns = _joined(options.columns, self.changes.get("columns", {}))
@@ -80,7 +91,7 @@ def advice(error: InputError, options: ReadOptions, attempt: Callable[[ReadOptio
         try:
             connected = attempt(choice.applied(options))
         except InputError as failure:
-            further = [c for c in choices_in(failure) if not _contradicts(choice, c)]
+            further = [c for c in _addable(failure, choice.applied(options)) if not _contradicts(choice, c)]
             failures.extend([] if further else [str(failure)])
         else:
             as_edges = choice.changes.get("format") == "csv-edges" or "source" in choice.changes.get(
@@ -91,7 +102,7 @@ def advice(error: InputError, options: ReadOptions, attempt: Callable[[ReadOptio
         for later in further[:3] if steps < _MOST_STEPS else ():
             yield from working(choice.then(later), steps + 1)
 
-    proposed = [choice for choice in choices_in(error) if choice.applied(options) != options]
+    proposed = _addable(error, options)
     found = dict.fromkeys(str(good) for choice in proposed for good in working(choice, 1))
     if found:
         return f"; use {', or '.join(found)}"
@@ -102,7 +113,10 @@ def advice(error: InputError, options: ReadOptions, attempt: Callable[[ReadOptio
     )
 
 
+def _addable(error: InputError, options: ReadOptions) -> list[Choice]:
+    return list(filter(None, (choice.beyond(options) for choice in choices_in(error))))
+
+
 def _contradicts(choice: Choice, later: Choice) -> bool:
     shared = (choice.changes.keys() & later.changes.keys()) - {"columns"}
-    roles = (choice.changes.get("columns", {}).keys() & later.changes.get("columns", {}).keys()) - {"ignore"}
-    return bool(roles) or any(choice.changes[name] != later.changes[name] for name in shared)
+    return any(choice.changes[name] != later.changes[name] for name in shared)

@@ -44,15 +44,15 @@ SYNONYMS: dict[str, tuple[str, ...]] = {
     "label": _words("vertices nodes names town location knoten ort stadt nom ville nombre ciudad nome naam"),
     "x": _words("easting eastings rechtswert ostwert abscisse"),
     "y": _words("northing northings hochwert nordwert ordonnee"),
-    "longitude": _words("langengrad laengengrad longitudine lengtegraad долгота 经度"),
-    "latitude": _words("breitengrad breite latitud latitudine breedtegraad широта 纬度"),
+    "longitude": _words("longitudes langengrad laengengrad longitudine lengtegraad долгота 经度"),
+    "latitude": _words("latitudes szerokosc breitengrad breite latitud latitudine breedtegraad широта 纬度"),
     "demand": _words("bedarf nachfrage einwohner demande demanda domanda poblacion popolazione vraag"),
     "candidate": _words("kandidat candidat candidato kandidaat"),
     "group": _words("gruppe groupe grupo gruppo groep"),
     "requirement": (),
 }
 
-LENGTH_OR_LONGITUDE = _words("lange laenge longitud")
+LENGTH_OR_LONGITUDE = _words("lange laenge longitud długosc")
 """Beside a latitude these are the longitude."""
 
 JOURNEYS = _words(
@@ -62,7 +62,7 @@ JOURNEYS = _words(
 GRAPH_ENDS = _words("u v node1 node2 vertex1 vertex2 tail head node vertex")
 
 IDENTIFIERS = _words(
-    "id ids fid oid gid uid objectid osmid geoid key index idx no nr num number code unnamed"
+    "zip postcode plz id ids fid oid gid uid objectid osmid geoid key index idx no nr num number code unnamed"
 )
 NOUNS = _words(
     "name label node vertex point zone city town station stop place location loc airport tract knoten ort stadt"
@@ -74,7 +74,7 @@ QUANTITIES = _words("total sum daily weekly annual yearly units unit kg t tons q
 MEASURES = _words(
     "coord coords coordinate coordinates pos position utm z dim pc geom geometry wkt elevation altitude alt height "
     "area pop people inhabitants households size count volume quantity amount capacity speed maxspeed lanes year "
-    "date timestamp rank score rating price revenue sales income age flow zip postcode plz flache hohe"
+    "date timestamp rank score rating price revenue sales income age flow min max mean stddev median flache hohe"
 )
 """Names of what is neither a site nor the cost of an edge."""
 EAST, NORTH = _words("e east ost est este oost rechts"), _words("n north nord norte noord hoch")

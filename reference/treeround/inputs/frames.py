@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import csv
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -23,16 +24,16 @@ def table_in(source: Any) -> Dataset | None:
     counted = not any(source.index.names) and source.index.dtype.kind in "iu"
     if source.columns.nlevels > 1 or (counted and not all(isinstance(name, str) for name in source.columns)):
         raise InputError("the frame is not a square matrix, and its columns have no plain names to go by")
-    text = source.to_csv(index=not counted, quoting=1)
+    text = source.to_csv(quoting=csv.QUOTE_ALL)
     try:
         dataset = parse(text, ReadOptions(format="csv", delimiter=",", decimal="point", header=True))
     except InputError as error:
         raise type(error)(
             f"the frame, {error}. These flags are the fields of ReadOptions, for "
-            "treeround.formats.parse(frame.to_csv(index=False), options)"
+            "treeround.formats.parse(frame.to_csv(), options)"
         ) from None
-    for note in dataset.notes:
-        warn(f"the frame was read as {dataset.format}: {note}")
+    if notes := [note for note in dataset.notes if not note.startswith("columns not used: column 1 (")]:
+        warn(f"the frame was read as {dataset.reading}; {'; '.join(notes)}")
     own: dict[str, Hashable] = {}
     columns = [
         *map(source.index.get_level_values, range(source.index.nlevels)),
@@ -44,3 +45,12 @@ def table_in(source: Any) -> Dataset | None:
                 own.setdefault(str(value), value)
     labels = tuple(own.get(str(label), label) for label in dataset.graph.labels)
     return replace(dataset, graph=replace(dataset.graph, labels=labels))
+
+
+def edges_in(frame: Any) -> Iterable[Any]:
+    """Return the rows of a frame as (u, v, cost). Columns with names go by those, and others by their order."""
+    if not all(isinstance(name, str) for name in frame.columns) or (table := table_in(frame)) is None:
+        return list(frame.itertuples(index=False, name=None))
+    labels = table.graph.labels
+    loops = [(label, label, 0) for label in labels]  # They keep the vertex order.
+    return [*loops, *((labels[u], labels[v], cost) for (u, v), cost in table.graph.costs.items())]

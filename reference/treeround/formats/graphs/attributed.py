@@ -10,9 +10,10 @@ from treeround.exact.rationals import nonnegative, rational
 from treeround.formats.account import Account
 from treeround.formats.attributes import Attributes, vertex_columns
 from treeround.formats.bulk import plain_amount
+from treeround.formats.columns import Columns
 from treeround.formats.dataset import Dataset
 from treeround.formats.documents.values import as_whole
-from treeround.formats.names import Columns, is_identifier
+from treeround.formats.names import is_identifier
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.numerals import is_number
 from treeround.inputs.arcs import Arcs

@@ -46,7 +46,7 @@ def free_columns(table: Table) -> list[int]:
     """Return the columns that have content, and are spoken for neither by a role nor as the rows' numbers."""
     taken = {c for role in ("cost", "demand", "requirement", "ignore") for c in table.find(role)}
     taken.update(table.find("x") if table.is_firm("x") else ())
-    free = [c for c in range(len(table.names)) if c not in taken and table.rows[0].cell(c)]
+    free = [c for c in range(len(table.names)) if c not in taken and any(row.cell(c) for row in table.rows)]
     numbering = [c for c in free[:2] if table.is_index(c)]
     return [c for c in free if c not in numbering] if len(free) - len(numbering) >= 2 else free
 
@@ -159,18 +159,15 @@ def cost_column(table: Table, ends: Ends) -> int | None:
     if len(numeric) == 1 and not is_measure(table.names[numeric[0]]):
         table.account.notes.append(f"took {table.shown(numeric[0])} as the cost")
         return numeric[0]
-    if doubtful := numeric or [c for c in others if re.match("[^a-zA-Z]*[0-9]", table.rows[0].cell(c))]:
+    if doubtful := numeric or [c for c in others if re.match("[^a-zA-Z]*[0-9]", max(table.cells(c)))]:
         unit = Choice("each edge costs 1", columns={"ignore": ",".join(map(table.flag, doubtful))})
         raise QuestionError(f"{table.where}which column is the cost?", *table.choices("cost", doubtful), unit)
     return None
 
 
 def _unnamed_cost(table: Table, others: list[int]) -> int | None:
-    width = len(table.rows[0].cells)
-    if odd := next((row for row in table.rows if len(row.cells) != width), None):
-        raise InputError(
-            f"line {odd.line}: {len(odd.cells)} cells, but line {table.rows[0].line} has {width}"
-        )
+    if odd := next((row for row in table.rows if len(row.cells) != len(table.names)), None):
+        raise InputError(f"line {odd.line}: {len(odd.cells)} cells, but other rows have {len(table.names)}")
     moments = others and all(re.fullmatch("1[0-9]{9}", cell) for cell in table.cells(others[0])[:1000])
     if len(others) > 1 or moments:
         unit = Choice("each edge costs 1", columns={"ignore": ",".join(map(table.flag, others))})

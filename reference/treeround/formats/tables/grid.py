@@ -8,11 +8,11 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.attributes import vertex_columns
 from treeround.formats.limits import check_size
-from treeround.formats.names import is_identifier, plain
+from treeround.formats.names import is_identifier, is_series, plain, role_of
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
 from treeround.formats.tables.numerals import Numerals, is_number, is_zero
-from treeround.formats.tables.shapes import has_zero_diagonal, is_running, is_text
+from treeround.formats.tables.shapes import has_zero_diagonal, is_running, is_text, is_whole
 from treeround.formats.tables.sheet import Sheet, is_summary
 from treeround.formats.tables.table import Table
 from treeround.formats.tokens import numbered
@@ -128,7 +128,7 @@ def _squared(rows: Sequence[Row], labelled: bool, n: int) -> Sequence[Row]:
 def _label_column(table: Table) -> int:
     """The column that repeats the header; else the first, unless it only numbers rows that have names too."""
     named = table.find("label") + table.find("client")
-    if given := table.given.get("label") or table.given.get("client"):
+    if given := table.given.get("label") or table.given.get("client") or table.given.get("site"):
         return given[0]
     width, names = len(table.names), {name.casefold() for name in table.names}
     near = [
@@ -147,6 +147,17 @@ def _label_column(table: Table) -> int:
     return next((c for c in wordy if c in named or not table.names[c] or is_identifier(table.names[0])), 0)
 
 
+def _has_no_labels(table: Table, names: Sequence[str]) -> bool:
+    """Tell whether the first column is one more site: it is in their series, or holds fractions as they do."""
+    told = any(map(table.given.get, ("label", "client", "site")))
+    if told or not table.is_numeric(0) or not all(names) or not len(set(names)) == len(names) > 1:
+        return False
+    fractions = not role_of(table.names[0]) and not all(map(is_whole, table.cells(0)))
+    return is_series(names) or (
+        fractions and not is_series(names[1:]) and set(names).isdisjoint(table.cells(0))
+    )
+
+
 def _with_header(sheet: Sheet, header: Row, rows: Sequence[Row]) -> Grid:
     firsts = [row.cell(0) for row in rows]
     if header.cell(0) and (header.cells == firsts or all(len(row.cells) == header.width + 1 for row in rows)):
@@ -155,6 +166,15 @@ def _with_header(sheet: Sheet, header: Row, rows: Sequence[Row]) -> Grid:
     table = Table(sheet, header, rows)
     if len(header.cells) == len(rows) and all(header.cells) and has_zero_diagonal(rows, 0):  # No row labels.
         return Grid(table, header.cells, dict(enumerate(header.cells)))
+    names = [
+        name for c, name in enumerate(header.cells) if c not in table.find("demand") + table.find("ignore")
+    ]
+    if _has_no_labels(table, names):
+        sheet.account.notes.append("no column names the rows, so they are numbered from 1")
+        extra = dict(zip(["demand"], table.find("demand"), strict=False))
+        return Grid(
+            table, numbered(len(rows)), {header.cells.index(name): name for name in names}, None, extra
+        )
     label = _label_column(table)
     labels = [row.label(label, "row's label") for row in rows]
     spelled = {name.casefold(): name for name in labels}

@@ -112,7 +112,7 @@ def _read_grid(sheet: Sheet, table: Table | None) -> Dataset:
         if table and not choices_in(error) and not starts_as_a_matrix(sheet):
             raise _unknown(table, str(error) if len(table.names) > 4 else "") from None
         account.format = "csv-matrix"
-        raise _or_edges(sheet, error) from None
+        raise _or_a_list(sheet, error) from None
     rows, columns = set(grid.row_labels), set(grid.columns.values())
     if account.options.ids == "separate" or has_two_layers(grid):
         if account.options.ids or require_wide(grid):
@@ -125,7 +125,7 @@ def _read_grid(sheet: Sheet, table: Table | None) -> Dataset:
             except TooLargeError:
                 raise
             except InputError as error:
-                raise _or_edges(sheet, error) from None
+                raise _or_a_list(sheet, error) from None
     elif grid.is_square or (columns - rows and len(columns & rows) > bool(diagonal(grid))):
         return read_matrix(grid)
     elif require_wide(grid):
@@ -133,9 +133,11 @@ def _read_grid(sheet: Sheet, table: Table | None) -> Dataset:
     raise _unknown(table or grid.table, "")
 
 
-def _or_edges(sheet: Sheet, error: InputError) -> QuestionError:
-    edges = [_EDGES] if len(sheet.rows[-1].cells) <= 3 else []
-    return QuestionError(str(error), *choices_in(error), *edges)
+def _or_a_list(sheet: Sheet, error: InputError) -> QuestionError:
+    """Up to three columns of numbers may look like a small matrix by chance."""
+    small = max(len(row.cells) for row in sheet.rows) <= 3
+    lists = [_EDGES, *point_choices(Table(sheet, None, sheet.rows))] if small else []
+    return QuestionError(str(error), *choices_in(error), *lists)
 
 
 def _unknown(table: Table, as_matrix: str) -> QuestionError:

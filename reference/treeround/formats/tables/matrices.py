@@ -8,10 +8,12 @@ from treeround.errors import InputError
 from treeround.formats.account import listed
 from treeround.formats.attributes import Attributes
 from treeround.formats.dataset import Dataset
+from treeround.formats.names import USUAL, role_of
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.grid import Grid
 from treeround.formats.tables.layers import ONE_PLACE_OR_TWO, Layers
 from treeround.formats.tables.numerals import is_number, is_zero
+from treeround.formats.tables.wide import has_sites_as_rows
 from treeround.formats.vocabulary import ABSENT
 from treeround.inputs.arcs import Arcs, AsymmetryError
 
@@ -80,18 +82,24 @@ def read_matrix(grid: Grid) -> Dataset:
 
 
 def read_wide(grid: Grid) -> Dataset:
-    """Read rows as clients and columns as sites."""
+    """Read rows as clients and columns as sites, or the other way round if the words say so."""
     table, account = grid.table, grid.table.account
-    account.format, names = "csv-wide", list(grid.columns.values())
-    layers = Layers(grid.row_labels, names, account, apart=bool(diagonal(grid)) or table.header is None)
+    account.format, names, turned = "csv-wide", list(grid.columns.values()), has_sites_as_rows(grid)
+    roles = ("site", "client") if turned else ("client", "site")
+    if turned and (odd := [name for name in grid.row_labels if role_of(name) == ("demand", USUAL)]):
+        raise InputError(f"the row {odd[0]!r} is no site; put the demands in a file of their own")
+    clients, sites = (names, grid.row_labels) if turned else (grid.row_labels, names)
+    layers = Layers(clients, sites, account, apart=bool(diagonal(grid)) or table.header is None)
+    of_row, of_column = (layers.sites, layers.clients) if turned else (layers.clients, layers.sites)
     account.heeded.add("zeros")
-    arcs, sites, gap = Arcs(), [layers.sites[name] for name in names], None
-    for u, (row, entries) in enumerate(zip(table.rows, _entries(grid), strict=True)):
+    arcs, gap = Arcs(), None
+    for label, row, entries in zip(grid.row_labels, table.rows, _entries(grid), strict=True):
         if row.width <= max(grid.columns):
             raise InputError(f"line {row.line}: the row has too few cells. Is the file cut short?")
-        for v, cost in zip(sites, entries, strict=True):
+        for name, cost in zip(names, entries, strict=True):
+            u, v = of_row[label], of_column[name]
             if cost is None and u != v:
-                gap = gap or (layers.labels[u], layers.labels[v])
+                gap = gap or (label, name)
             elif cost or (cost is not None and u != v and account.options.zeros != "no-edge"):
                 arcs.add(u, v, cost, row.line)
     try:
@@ -99,12 +107,13 @@ def read_wide(grid: Grid) -> Dataset:
     except AsymmetryError as error:
         raise QuestionError(str(error), *ONE_PLACE_OR_TWO) from None
     _note_gap(grid, gap)
-    account.notes.append(f"read {len(table.rows):,} rows as clients and {len(names):,} columns as sites")
-    dataset = layers.dataset(graph, "csv-wide")
-    extra = {role: c for role, c in grid.extra.items() if role != "candidate"}
-    table.use("client", grid.label)
-    account.roles.append(f"sites {listed(map(repr, names), 4)}")
-    return _described(replace(grid, extra=extra), dataset)
+    account.notes.append(
+        f"read {len(table.rows):,} rows as {roles[0]}s and {len(names):,} columns as {roles[1]}s"
+    )
+    table.use(roles[0], grid.label)
+    account.roles.append(f"{roles[1]}s {listed(map(repr, names), 4)}")
+    extra = {role: c for role, c in grid.extra.items() if role != "candidate" and not turned}
+    return _described(replace(grid, extra=extra), layers.dataset(graph, "csv-wide"))
 
 
 def _entries(grid: Grid) -> Entries:

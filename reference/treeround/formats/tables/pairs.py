@@ -57,6 +57,8 @@ def _costs(table: Table, ids: Pairing, cost: int | None, numerals: Numerals) -> 
             yield None
         else:
             yield None if drop_zeros and not length else length
+    if len(blanks) == len(table.rows):
+        raise InputError(f"{table.where}no row has a cost")
     if blanks:
         account.notes.append(
             f"rows without a cost, such as line {blanks[0].line}, which were read as 'no direct edge': {len(blanks):,}"

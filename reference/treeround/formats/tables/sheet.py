@@ -80,9 +80,13 @@ class Sheet:
         for i, (row, below) in enumerate(pairwise(self.rows[: MOST_TITLE_ROWS + 1])):
             names = sum(bool(cell) and not is_number(cell) for cell in below.cells)
             is_title = len(row.cells) == 1 or (len(row.cells) < len(below.cells) and names > 1)
-            if not is_title or is_number(row.cells[0]):
+            lost_its_number = len(row.cells) == 2 and len(below.cells) == 3 and is_number(below.cells[2])
+            if not is_title or is_number(row.cells[0]) or (lost_its_number and self._come_again(row)):
                 return i
         return min(len(self.rows) - 1, MOST_TITLE_ROWS)
+
+    def _come_again(self, row: Row) -> bool:
+        return any(cell in other.cells[:2] for other in self.rows if other is not row for cell in row.cells)
 
     def body(self, first: int, header: Row | None = None, labels: Container[str] = ()) -> list[Row]:
         """Return the rows from `first` on, without repeats of the header and without a footer.

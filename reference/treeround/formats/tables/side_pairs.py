@@ -11,7 +11,7 @@ from treeround.formats.questions import QuestionError
 from treeround.formats.tables.grid import find_grid
 from treeround.formats.tables.numerals import is_number, is_zero
 from treeround.formats.tables.sheet import Sheet
-from treeround.formats.tables.side_rows import side_table, vertex_in
+from treeround.formats.tables.side_rows import positions, side_table, vertex_in
 
 _Entries = Iterator[tuple[int, int, Fraction]]
 
@@ -20,7 +20,7 @@ def add_pair_table(dataset: Dataset, text: str, account: Account, role: str) -> 
     """Read rows `u, v, amount`, or a square matrix."""
     account.format = "a table of x" if role == "x" else "a table of requirements"
     labels = list(map(str, dataset.graph.labels))
-    position = {label: v for v, label in enumerate(labels)}
+    position = positions(labels)
     sheet = Sheet.of(text, account)
     amounts: dict[tuple[int, int], Fraction] = {}
     repeats = 0
@@ -36,7 +36,7 @@ def add_pair_table(dataset: Dataset, text: str, account: Account, role: str) -> 
 
 
 def _is_matrix(sheet: Sheet, position: Mapping[str, int]) -> bool:
-    rows, n = sheet.rows[sheet.start() :], len(position)
+    rows, n = sheet.rows[sheet.start() :], len(set(position.values()))
     if rows[0].width > n and set(rows[0].cells[1:]) == position.keys():
         return len(rows) > n
     if (

@@ -1,7 +1,8 @@
 """Where the data of a side file starts. A first row that names no vertex is a header only if it looks like one."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+import unicodedata
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
@@ -16,6 +17,12 @@ from treeround.formats.tables.table import Table
 from treeround.formats.vocabulary import NO, YES
 
 _NO_DELIMITER = "\x1f"
+
+
+def positions(labels: Sequence[object]) -> dict[str, int]:
+    """Find vertices by their labels, in the form NFC too, which a table's cells have."""
+    exact = {str(label): v for v, label in enumerate(labels)}
+    return {unicodedata.normalize("NFC", name): v for name, v in exact.items() if not name.isascii()} | exact
 
 
 def side_sheet(text: str, account: Account, labels: Container[str]) -> Sheet:
@@ -44,23 +51,23 @@ def side_table(sheet: Sheet, labels: Container[str]) -> Table:
             or len(sheet.rows[first].cells) == 1
             or not re.search(r"[\s:]", header.cells[0])
         ):
-            raise _not_a_vertex(header, sheet.rows[first], labels)
+            raise _not_a_vertex(header, sheet.rows[first], labels, first == 1)
         header = None
     for above in () if header and any(map(role_of, header.cells)) else sheet.rows[: max(first - 1, 0)]:
         if len(above.cells) == len(sheet.rows[first].cells) > 1 and any(map(is_number, above.cells)):
-            raise _not_a_vertex(above, sheet.rows[first], labels)
+            raise _not_a_vertex(above, sheet.rows[first], labels, False)
     table = Table(sheet, header, sheet.body(first, header, labels))
     if header:
         sheet.require_fit(header, table.rows)
     return table
 
 
-def _not_a_vertex(row: Row, below: Row, labels: Container[str]) -> QuestionError:
+def _not_a_vertex(row: Row, below: Row, labels: Container[str], is_first: bool) -> QuestionError:
     column = next(c for c, cell in enumerate(below.cells) if cell in labels)
     name = row.cell(column) or row.cells[-1]
     as_header = (
         []
-        if any(map(is_number, row.cells))
+        if not is_first or any(map(is_number, row.cells))
         else [Choice("if this line is a header", columns={"label": name})]
     )
     return QuestionError(f"line {row.line}: {name!r} is not in the graph", *as_header)

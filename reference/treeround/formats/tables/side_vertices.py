@@ -9,7 +9,7 @@ from treeround.formats.dataset import Dataset
 from treeround.formats.names import is_identifier
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
-from treeround.formats.tables.side_rows import open_flags, side_sheet, side_table, vertex_in
+from treeround.formats.tables.side_rows import open_flags, positions, side_sheet, side_table, vertex_in
 from treeround.formats.tables.table import Table
 
 _LABELS = {
@@ -22,7 +22,7 @@ _LABELS = {
 def add_vertex_table(dataset: Dataset, text: str, account: Account, role: str) -> Dataset:
     """Read rows `vertex, demand`; `vertex, group`; or a list of candidates or terminals, perhaps with yes or no."""
     account.format, graph = f"a table of {role}s", dataset.graph
-    position = {str(label): v for v, label in enumerate(graph.labels)}
+    position = positions(graph.labels)
     own_ids = {name: position[label] for name, label in account.clients.items()}
     position = position | own_ids if role == "demand" else position
     sheet = side_sheet(text, account, position)

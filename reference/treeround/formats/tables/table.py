@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from treeround.formats.names import ENDS, Columns, role_of, words
+from treeround.formats.columns import Columns
+from treeround.formats.names import ENDS, role_of, words
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
 from treeround.formats.tables.numerals import is_number
@@ -124,6 +125,8 @@ def _by_shape(sheet: Sheet, top: Row, below: Sequence[Row]) -> bool:
         _require_an_edge(sheet, top, below)
     if not top.cells[0] and all(row.cells[0] for row in below):
         return True
+    if len(top.cells) < len(below[0].cells) and any(cell in row.cells for row in below for cell in top.cells):
+        return False  # A row that lost its last cell.
     if not all(is_text(cell) and not cell[0].isdigit() and cell[0] != "#" for cell in top.cells[1:] if cell):
         return False
     numeric = [c for c in range(len(top.cells)) if any(is_number(row.cell(c)) for row in below[:_SAMPLE])]

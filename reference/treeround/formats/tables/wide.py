@@ -3,34 +3,21 @@
 import re
 
 from treeround.errors import InputError
-from treeround.formats.names import USUAL, is_identifier, is_measure, plain, role_of, words
+from treeround.formats.names import (
+    all_name,
+    is_identifier,
+    is_measure,
+    is_series,
+    plain,
+    role_of,
+    stem_of,
+    words,
+)
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.grid import Grid
 from treeround.formats.tables.numerals import is_number
 from treeround.formats.tables.shapes import is_running
-from treeround.formats.vocabulary import EAST, IDENTIFIERS, NORTH, NOUNS, ROLES, SYNONYMS
-
-_SITES = {*ROLES["site"], *SYNONYMS["site"]}
-_NO_SITES = {"", "x", "v", "var", "col", "column", "field", "feature", "attr", *IDENTIFIERS, *NOUNS}
-
-
-def _is_series(names: list[str]) -> bool:
-    """As in S1 and S2, Depot A and Depot B, or plain A and B."""
-    if all(not _SITES.isdisjoint(words(name)) for name in names):
-        return True
-    if len(names) > 1 and "".join(names) in "ABCDEFGHIJKLMNOPQRST" and all(len(name) == 1 for name in names):
-        return True
-    stems = {
-        match[1] if (match := re.fullmatch(r"(.*?)[\W_]*([0-9]+|(?<=[\W_])[A-W])", name)) else ""
-        for name in names
-    }
-    stem = plain(min(stems))
-    return (
-        len(stems) == 1
-        and stem not in _NO_SITES
-        and not is_measure(min(stems))
-        and role_of(stem) != ("y", USUAL)
-    )
+from treeround.formats.vocabulary import EAST, NORTH
 
 
 def _is_no_site(name: str) -> bool:
@@ -48,19 +35,19 @@ def is_plainly_wide(grid: Grid) -> bool:
     """Tell whether the header says so: the rows are clients, or the columns are a series of sites."""
     table, names = grid.table, list(grid.columns.values())
     if table.header is None or grid.label is None:
-        return False
+        return table.header is not None and is_series(names)
     corner = table.names[grid.label]
     crossed = re.fullmatch(r"\w+ ?[\\/] ?\w+", corner) is not None
-    if _is_series(names):
+    if is_series(names) or all_name("client", names) or table.given.get("site"):
         return True
-    return not _are_compass_points(names) and (crossed or grid.label in table.find("client"))
+    return (crossed or grid.label in table.find("client")) and not _are_like_coordinates(grid)
 
 
 def require_wide(grid: Grid) -> bool:
     """Tell whether anything shows the columns to be sites. A column that plainly is none must be settled first."""
     table = grid.table
     names = list(grid.columns.values())
-    odd = [] if _is_series(names) else [c for c, name in grid.columns.items() if _is_no_site(name)]
+    odd = [] if is_series(names) else [c for c, name in grid.columns.items() if _is_no_site(name)]
     rest = Grid(table, grid.row_labels, {c: n for c, n in grid.columns.items() if c not in odd}, grid.label)
     if not rest.columns or not (is_plainly_wide(rest) or (not odd and is_probably_wide(rest))):
         return False
@@ -74,6 +61,33 @@ def require_wide(grid: Grid) -> bool:
     return True
 
 
+def has_sites_as_rows(grid: Grid) -> bool:
+    """Rows are clients, unless the words say otherwise. A corner such as 'store' may mean either."""
+    table, names = grid.table, list(grid.columns.values())
+    if grid.label is None or table.header is None or table.given.get("client") or table.given.get("site"):
+        return bool(table.given.get("site"))
+    if grid.label in table.find("client") or all_name("site", names) or all_name("client", grid.row_labels):
+        return False
+    rows_are_sites = grid.label in table.find("site") or all_name("site", grid.row_labels)
+    if all_name("client", names):
+        return True
+    lettered = (plain(stem_of(names)), plain(stem_of(grid.row_labels))) in (
+        ("c", "s"),
+        ("c", "f"),
+        ("c", "w"),
+    )
+    if (rows_are_sites or lettered) and table.account.options.format != "csv-wide":
+        corner = table.flag(grid.label)
+        raise QuestionError(
+            f"{table.where}are the rows the sites, or the clients?",
+            *(
+                Choice(f"the {role}s", format="csv-wide", columns={role: corner})
+                for role in ("site", "client")
+            ),
+        )
+    return False
+
+
 def is_probably_wide(grid: Grid) -> bool:
     """Short of that, the columns need names like those of places, and numbers like distances."""
     table, names = grid.table, list(grid.columns.values())
@@ -83,8 +97,11 @@ def is_probably_wide(grid: Grid) -> bool:
     if all(map(is_number, names)):  # Ids; but pandas numbers any array's rows and columns from 0.
         from_zero = names[0] == grid.row_labels[0] == "0" and len(names) <= 3
         return bool(role_of(corner)) or (not corner and not from_zero)
-    if grid.label in table.find("source") or set(names) <= set(grid.row_labels):
+    named = table.find("source") + table.find("site") * (len(names) > 3)
+    if (grid.label in named and not _are_like_coordinates(grid)) or set(names) <= set(grid.row_labels):
         return True
+    if corner and table.is_numeric(grid.label) and not role_of(corner):  # It may be one more site.
+        return False
     crossed = not corner and not numbered
     if crossed and (len(names) > 2 or "".join(names) in "abcdefghijklmnopqrst"):
         return True
@@ -92,7 +109,7 @@ def is_probably_wide(grid: Grid) -> bool:
         return False
     if all(map(str.islower, names)) and (len(names) == 2 or numbered or not grid.row_labels[0].islower()):
         return False
-    return not _are_compass_points(names) and _are_like_distances(grid, crossed)
+    return not _are_like_coordinates(grid) and _are_like_distances(grid, crossed)
 
 
 def _are_like_distances(grid: Grid, crossed: bool) -> bool:
@@ -113,5 +130,12 @@ def _are_like_distances(grid: Grid, crossed: bool) -> bool:
     return spread and (crossed or max(abs(a - b) for a, b in pairs) <= min(a + b for a, b in pairs))
 
 
-def _are_compass_points(names: list[str]) -> bool:
-    return len(names) == 2 and all(any(plain(name) in side for name in names) for side in (EAST, NORTH))
+def _are_like_coordinates(grid: Grid) -> bool:
+    """As in east and north, or x1 and x2; or two columns whose long numbers all start alike, as on a map's grid."""
+    names, rows = list(grid.columns.values()), grid.table.rows
+    if len(names) != 2:
+        return len(names) == 3 and plain(stem_of(names)) == "x"
+    compass = all(any(not set(words(name)).isdisjoint(side) for name in names) for side in (EAST, NORTH))
+    wholes = [{re.split("[.,]", row.cell(c))[0] for row in rows} for c in grid.columns]
+    offset = all(len({(len(w), w[:1]) for w in column}) == 1 and len(min(column)) > 3 for column in wholes)
+    return compass or plain(stem_of(names)) == "x" or (offset and len(rows) > 2)
