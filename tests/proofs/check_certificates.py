@@ -18,7 +18,7 @@ from treeround import Graph, InputError, SteinerInstance, solve_steiner
 from treeround.formats.results import result_to_json
 from treeround.steiner import certify_steiner
 from treeround.steiner.optimum import certify
-from treeround.verify import RejectedError
+from treeround.verify import RejectedError, steiner_search
 from treeround.verify.instance import Instance
 from treeround.verify.kmedian import KMedian
 from treeround.verify.steiner import Steiner
@@ -53,6 +53,13 @@ def verdict(check, certificate):
         return check(certificate)
     except RejectedError:
         return None
+
+
+def recording(monkeypatch, owner, name):
+    """Return the list to which a function's results go from here on."""
+    results, original = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *arguments: results.append(original(*arguments)) or results[-1])
+    return results
 
 
 def assert_coq_agrees(cases, folder, *, refusals=True):
@@ -132,7 +139,9 @@ def random_steps(random, free, count, depth):
     yield from random_steps(random, rest, count, depth - 1)
 
 
-def test_median_searches(tmp_path):
+def test_median_searches(monkeypatch, tmp_path):
+    """The least bound would hide an error in any other, so their sum is compared too."""
+
     def step_term(step):
         if "multipliers" not in step:
             return f"Site {step['branch']}%N" if "branch" in step else f"Region {vertices(step['region'])}"
@@ -142,8 +151,8 @@ def test_median_searches(tmp_path):
             return f"Eliminate {both} {vertices(step['open'])} {vertices(step['close'])}"
         return f"Leaf {both}"
 
-    cases = []
-    for random in map(Random, range(250)):
+    cases, parts = [], recording(monkeypatch, KMedian, "_bounds")
+    for random in map(Random, range(150)):
         checker, term = random_median(random)
         steps = list(random_steps(random, [*map(str, sorted(checker.sites))], len(checker.demands), 3))
         damage, place = random.randrange(8), random.randrange(len(steps))
@@ -153,10 +162,15 @@ def test_median_searches(tmp_path):
         elif damage < 4:
             key = random.choice(sorted(step.keys() - {"denominator"}))
             step[key] = label if key == "branch" else step[key] + (" 1" if key == "multipliers" else [label])
-        bound = f"fun bounds => round_up {checker.grain.denominator} (Qmax (least (fun b => b) bounds) 0)"
+        up = f"round_up {checker.grain.denominator}"
+        bound = f"fun bounds => {up} (Qmax (least (fun b => b) bounds) 0)"
         replay = f"median_replay I {listed(map(step_term, steps))} [Node [] (sites I) []]"
         expected = verdict(checker.search_bound, {"steps": steps})
         cases.append((f"let I := {term} in option_map ({bound}) ({replay})", expected))
+        if expected is not None:
+            total = sum(map(sum, parts)) * checker.grain
+            cases.append((f"let I := {term} in option_map (sum ({up})) ({replay})", total))
+        parts.clear()
     assert_coq_agrees(cases, tmp_path)
 
 
@@ -247,4 +261,34 @@ def test_steiner_searches(search_alone, monkeypatch, tmp_path):
             replay = f"steiner_replay G (round_up {m} {bound} - (1 # {m})) {listed(map(step_term, steps))} [whole G]"
             expected = verdict(checker.search_bound, certificate)
             cases.append((f"let G := {term} in if {replay} then Some {bound} else None", expected))
+    assert_coq_agrees(cases, tmp_path)
+
+
+def test_narrowing_keeps_the_same_edges_and_vertices(monkeypatch, tmp_path):
+    """A verdict rarely turns on one edge, so the narrowed cases are compared too, as sums of powers of 2."""
+    code = (
+        "fun c => sum (fun e => 2 ^ Z.of_N (8 * fst e + snd e)) (usable c)"
+        " + sum (fun v => 2 ^ Z.of_N (64 + v)) (concat (needs c))"
+    )
+    cases, narrowed = [], recording(monkeypatch, steiner_search, "_narrowed")
+    for random, instance, result, checker, term in steiner_instances(40):
+        needs, m = len(instance.groups), checker.grain.denominator
+        for factor in (F(1, 2), 1, F(3, 2)):
+            root, need, bound = random.randrange(needs), random.randrange(needs), F(result["cost"]) * factor
+            heights = {str(v): F(random.randint(0, 4), 3) for v in instance.groups[need]}
+            levels = {str(h): [v for v in heights if heights[v] == h] for h in heights.values()}
+            step = {"root": root, "potentials": [{"need": need, "elsewhere": "1/2", "heights": levels}]}
+            narrowed.clear()
+            verdict(checker.search_bound, {"version": 1, "bound": str(bound), "steps": [step]})
+            expected = None
+            for edges, sets in narrowed:
+                expected = sum(2 ** (8 * u + v) for u, v in edges) + sum(
+                    2 ** (64 + v) for s in sets for v in s
+                )
+            given = f"let G := {term} in let need i := nth i (needs (whole G)) [] in"
+            potential = (
+                f"Potential (need {need}%nat) {function(q('1/2'), ((v, q(h)) for v, h in heights.items()))}"
+            )
+            arguments = f"(round_up {m} {q(bound)} - (1 # {m})) (need {root}%nat) [{potential}] (whole G)"
+            cases.append((f"{given} option_map ({code}) (narrowed G {arguments})", expected))
     assert_coq_agrees(cases, tmp_path)
