@@ -128,6 +128,7 @@ def test_degrees_under_other_names(text):
         ("1 2 1082040961|2 3 1082155839", "--column ignore=3"),
         ("1 2 5 9|2 3 7 9", "--column source=1 --column target=2 --column cost=3"),
         ("a b 1,5|b c 2,5", "--delimiter space"),
+        ("from,to,time_stamp,w|a,b,5,1|b,c,7,1", "--column cost=w"),
         ("from,to,capacity|a,b,5|b,c,7", "--column ignore=capacity"),
         ("u,v,distance,duration|a,b,1,2|b,a,2,3", "--column cost=distance --symmetrize min"),
         (",a,b|a,9,1|b,1,9", "--format csv-matrix --ids shared"),

@@ -65,6 +65,8 @@ def test_values(read, main, flag, text, expected):
         ("groups", "Ahs,north|u,south"),
         ("groups", "Ahs,north,old|u,south,new"),
         ("groups", "Ahs|u,south"),
+        ("groups", "Ahs,depot|u,store"),
+        ("groups", "Ahs,terminal|u,terminal"),
         ("groups", "u|Ahs"),
         ("candidates", "Ahs,yes|u,no"),
         ("candidates", "site|Ahs|u"),
@@ -78,6 +80,11 @@ def test_values(read, main, flag, text, expected):
 def test_a_misspelt_row_is_no_header_title_or_footer(read, flag, text):
     with pytest.raises(InputError, match=r"side.csv: line .*'(Ahs|Elm).* is not in the graph"):
         read(TOWNS, flag, text)
+
+
+def test_a_label_in_another_case_is_no_header(read):
+    with pytest.raises(InputError, match="'Node1' is not in the graph"):
+        read("u,v|node1,node2", "candidates", "Node1|node2")
 
 
 @pytest.mark.parametrize(

@@ -65,8 +65,8 @@ def _role_in(name: str, parts: Sequence[str]) -> str | None:
     core = [word for word in parts if word not in _FILLERS]
     roles = [_ROLE.get(word) for word in core]
     if "cost" in roles:
-        moment = {"start", "end", "depart", "departure", "arrival"}.intersection(core)
-        return None if moment or is_identifier(name) else "cost"
+        other = set(known.NOT_A_COST).intersection(core)
+        return None if other or is_identifier(name) else "cost"
     axes = [role for role in roles if role in ("longitude", "latitude", "x", "y")]
     if axes and not ("site" in roles and re.search(r"\s[XY]$", name)):  # "Depot X" is a depot.
         return min(axes, key=lambda axis: axis in "xy")

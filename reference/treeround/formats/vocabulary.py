@@ -49,11 +49,13 @@ SYNONYMS: dict[str, tuple[str, ...]] = {
     "demand": _words("bedarf nachfrage einwohner demande demanda domanda poblacion popolazione vraag"),
     "candidate": _words("kandidat candidat candidato kandidaat"),
     "group": _words("gruppe groupe grupo gruppo groep"),
-    "requirement": (),
 }
 
 LENGTH_OR_LONGITUDE = _words("lange laenge longitud długosc")
 """Beside a latitude these are the longitude."""
+
+NOT_A_COST = _words("start end depart departure arrival stamp date created limit max class type")
+"""Beside a word such as time or weight, these make it a moment or a bound."""
 
 JOURNEYS = _words(
     "origin origins orig origine origen origem input infid destination destinations dest nearfid destino destinazione"

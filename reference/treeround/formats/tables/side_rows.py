@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
@@ -17,6 +17,7 @@ from treeround.formats.tables.table import Table
 from treeround.formats.vocabulary import NO, YES
 
 _NO_DELIMITER = "\x1f"
+_VALUES = ("label", "demand", "candidate", "group", "terminal", "requirement")
 
 
 def positions(labels: Sequence[object]) -> dict[str, int]:
@@ -33,11 +34,11 @@ def side_sheet(text: str, account: Account, labels: Container[str]) -> Sheet:
     return Sheet.of(text, account, _NO_DELIMITER if plain and account.options.delimiter is None else None)
 
 
-def side_table(sheet: Sheet, labels: Container[str]) -> Table:
+def side_table(sheet: Sheet, labels: Collection[str]) -> Table:
     """The data starts at the first row that mentions a vertex. The row before it is the header."""
     heads = sheet.rows[:MOST_TITLE_ROWS]
     mentions = [any(cell in labels for cell in row.cells) for row in heads]
-    if len(heads) > 1 and _is_plainly_header(sheet, heads[0], heads[1], labels):
+    if headed := len(heads) > 1 and _is_plainly_header(heads[0], heads[1], labels):
         mentions[0] = False
     if True not in mentions:
         raise InputError(
@@ -45,7 +46,13 @@ def side_table(sheet: Sheet, labels: Container[str]) -> Table:
         )
     first = mentions.index(True)
     header = sheet.rows[first - 1] if first else None
-    if header and not _could_head(sheet, header, sheet.rows[first]):
+    if (
+        header
+        and not (headed and first == 1)
+        and not _could_head(
+            sheet, header, [row for row in sheet.rows[first:] if row.cells != header.cells], labels
+        )
+    ):
         if (
             len(header.cells) > 1
             or len(sheet.rows[first].cells) == 1
@@ -73,7 +80,7 @@ def _not_a_vertex(row: Row, below: Row, labels: Container[str], is_first: bool) 
     return QuestionError(f"line {row.line}: {name!r} is not in the graph", *as_header)
 
 
-def _is_plainly_header(sheet: Sheet, top: Row, below: Row, labels: Container[str]) -> bool:
+def _is_plainly_header(top: Row, below: Row, labels: Container[str]) -> bool:
     """A header may mention a vertex by chance: one called 'u', or the 0 that pandas calls a column."""
     if not top.cells[0] and below.cells[0] and len(top.cells) <= 2:
         return True
@@ -81,21 +88,24 @@ def _is_plainly_header(sheet: Sheet, top: Row, below: Row, labels: Container[str
     return above_number and top.cells[-1] not in labels and all(map(role_of, top.cells))
 
 
-def _could_head(sheet: Sheet, row: Row, below: Row) -> bool:
-    """It needs a known word, a name given by `--column`, or a plain word above a number that is no label."""
+def _could_head(sheet: Sheet, row: Row, data: Sequence[Row], labels: Collection[str]) -> bool:
+    """It needs a name given by `--column`, a known word that is no label or value, or a word above a number."""
     given = {name.strip().casefold() for name in sheet.account.options.columns.values() if not name.isdigit()}
-    if not row.cells[0] or any(cell.casefold() in given for cell in row.cells):
+    if not row.cells[0] or row.cells == ["x"] or any(cell.casefold() in given for cell in row.cells):
         return True
-    if any(map(is_number, row.cells)):
+    taken = {name.casefold() for name in (*labels, *(cell for other in data for cell in other.cells))}
+    column = next(c for c, cell in enumerate(data[0].cells) if cell in labels)
+    if any(map(is_number, row.cells)) or row.cell(column).casefold() in taken:
         return False
-    if any(
-        role_of(cell)
-        and (len(cell) > 1 or cell.casefold() not in YES + NO or cell == "x" == "".join(row.cells))
-        for cell in row.cells
-    ):
+    roles = [
+        (c, found[0])
+        for c, cell in enumerate(row.cells)
+        if (found := role_of(cell)) and not are_flags([cell])
+    ]
+    if any(c == column or (role in _VALUES and row.cells[c].casefold() not in taken) for c, role in roles):
         return True
     words = [is_text(cell) and not re.search("[0-9]", cell) and not are_flags([cell]) for cell in row.cells]
-    return len(row.cells) > 1 and any(word and is_number(below.cell(c)) for c, word in enumerate(words) if c)
+    return any(word and c != column and is_number(data[0].cell(c)) for c, word in enumerate(words))
 
 
 def open_flags(table: Table, used: Iterable[int | None]) -> int | None:
