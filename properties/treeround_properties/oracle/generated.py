@@ -124,9 +124,10 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
                 return failures.as_sequence(trial, sequence, plan.accepts)
             assert first
             smallest = failed[repr(found[0])]
-            if smallest.case.document == first.case.document:
-                return first
-            return failures.alone(trial, smallest) or failures.reduced(trial, first, plan.accepts)
+            if smallest.case.document != first.case.document:
+                first = failures.alone(trial, smallest) or first
+            # Hypothesis shrinks the choices that made a case, which can leave idle vertices in it.
+            return failures.reduced(trial, first, plan.accepts)
     if late:
         done = counted(outcome.passed + outcome.skipped, "random case")
         outcome.cut_short.append(f"time ran out after {done} (--time-limit).")

@@ -228,7 +228,8 @@ def own_inputs(
         settings = {"builder": pipeline.builder, "estimator": estimator}
         document |= {key: value for key, value in settings.items() if value and key in keys}
         either = stage == "kmedian" and distances is None and "distances" not in document
-        return OwnInput(str(path), document, tuple(pipeline.notes), either)
+        layout = [f"read as {dataset.reading}"] * dataset.format.startswith("csv")
+        return OwnInput(str(path), document, (*layout, *pipeline.notes), either)
 
     def below(folder: Path) -> Iterator[OwnInput]:
         for path in sorted(folder.rglob("*")):
