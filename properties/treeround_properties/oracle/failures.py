@@ -38,7 +38,7 @@ def _noted(attempt: Attempt, note: str) -> Attempt:
     )
 
 
-def alone(trial: Trial, failed: Attempt) -> Attempt | None:
+def _alone(trial: Trial, failed: Attempt) -> Attempt | None:
     """Return the failure as it occurs without the earlier requests, if it does."""
     if not failed.earlier or (not trial.restartable and isinstance(failed.violation, FinalViolation)):
         return replace(failed, earlier=())
@@ -50,13 +50,13 @@ def reduced(
     trial: Trial, failed: Attempt, accepts: Accepts, fits: Callable[[Document], bool] = bool
 ) -> Attempt:
     """Shrink a failure, keeping its claim. `fits` restricts the inputs beyond `accepts`."""
-    if not (first := alone(trial, failed)):
-        return as_sequence(trial, failed, accepts)
+    if not (first := _alone(trial, failed)):
+        return _as_sequence(trial, failed, accepts)
     if isinstance(first.violation, FinalViolation):
         return first
     # A restart for each try is slow, so it is used only if the result depends on doing without.
     smallest = _shrunk(trial, first, accepts, fits, trial.attempt, SHRINK_SECONDS)
-    return alone(trial, smallest) or _shrunk(
+    return _alone(trial, smallest) or _shrunk(
         trial, first, accepts, fits, lambda case: trial.afresh((), case), SHRINK_SECONDS
     )
 
@@ -88,7 +88,7 @@ def _alike(one: Attempt, other: Attempt) -> bool:
     return bool(one.violation and other.violation and one.violation.claim == other.violation.claim)
 
 
-def as_sequence(trial: Trial, failed: Attempt, accepts: Accepts) -> Attempt:
+def _as_sequence(trial: Trial, failed: Attempt, accepts: Accepts) -> Attempt:
     """Shrink a failure that does not occur alone: first to fewer requests, and then each request."""
     if not trial.restartable:
         return _noted(

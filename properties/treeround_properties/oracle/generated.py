@@ -1,7 +1,6 @@
 """The run on generated cases: random small ones, deliberate small ones, and then the ladder of sizes."""
 
 import math
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,7 +15,7 @@ from treeround_properties.oracle.pace import PaceProgram
 from treeround_properties.oracle.stages import SMALL_VERTICES, stage_inputs
 from treeround_properties.oracle.trial import Attempt, Trial
 from treeround_properties.oracle.verdict import counted, sizes_text
-from treeround_properties.search import FinalViolation, search
+from treeround_properties.search import search
 
 DEFAULT_EXAMPLES = 1000
 DEFAULT_SECONDS = 60.0
@@ -24,7 +23,7 @@ DEFAULT_TIMEOUT = 10.0
 
 _SMALL = 8
 _MOST_TIME_OUTS = 3
-_SEARCH_SECONDS = 2.0  # For the optimum of one large case.
+_SEARCH_SHARE = 1 / 30  # Of the time limit, for the optimum of one large case.
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ def run(trial: Trial, plan: Plan, outcome: Outcome) -> Attempt | None:
         isinstance(trial.candidate, PaceProgram) and plan.examples == DEFAULT_EXAMPLES
     )
     if failed := _random(trial, plan, outcome, after(0.25 if hurried else math.inf)):
-        return failed
+        return failures.reduced(trial, failed, plan.accepts)
     count = -(-DELIBERATE * plan.examples // DEFAULT_EXAMPLES)
     cases = deliberate(trial.stage, seed=plan.seed, count=count, max_vertices=plan.max_vertices, **plan.shape)
     share = 0.3 * (1 if plan.time_limit else max(1, plan.examples / DEFAULT_EXAMPLES))
@@ -72,7 +71,7 @@ def run(trial: Trial, plan: Plan, outcome: Outcome) -> Attempt | None:
         return failures.reduced(trial, failed, plan.accepts)
     if not plan.ladder:
         return None
-    trial.terms = replace(trial.terms, seconds=_SEARCH_SECONDS)
+    trial.terms = replace(trial.terms, seconds=_SEARCH_SHARE * seconds)
     if not plan.asks_for_large:
         trial.timeout, trial.rehearsed = trial.timeout or DEFAULT_TIMEOUT, True
     unlimited = plan.asks_for_large and not plan.time_limit
@@ -95,39 +94,19 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
             (most, examples - examples // 20 - examples // 5),
         )
     ]
-    failed: dict[str, Attempt] = {}
-    first, sequence, deadline, late = None, None, math.inf, False
+    failed, late = None, False
 
     def check(document: Document) -> None:
-        nonlocal first, sequence, deadline
-        report("shrinking a failure" if failed else f"{outcome.passed} cases passed")
-        attempt = trial.attempt(Case(document))
-        if not failed:
-            record(outcome, "random", attempt)
-        if violation := attempt.violation:
-            failed[repr(document)] = attempt
-            if len(failed) == 1 and not first:
-                deadline = time.monotonic() + failures.SHRINK_SECONDS
-                if not (first := failures.alone(trial, attempt)):
-                    sequence = attempt
-                    raise FinalViolation(violation.claim, violation.detail)
-            raise violation
-
-    def stop() -> bool:
-        nonlocal late
-        late = late or (not failed and outcome.passed + outcome.skipped > 0 and is_late())
-        return late or time.monotonic() > deadline
+        nonlocal failed, late
+        report(f"{outcome.passed} cases passed")
+        record(outcome, "random", attempt := trial.attempt(Case(document)))
+        failed, late = attempt if attempt.violation else None, is_late()
 
     for inputs, amount in phases:
-        if amount and (found := search(inputs, check, examples=amount, seed=plan.seed, stop=stop)):
-            if sequence:
-                return failures.as_sequence(trial, sequence, plan.accepts)
-            assert first
-            smallest = failed[repr(found[0])]
-            if smallest.case.document != first.case.document:
-                first = failures.alone(trial, smallest) or first
-            # Hypothesis shrinks the choices that made a case, which can leave idle vertices in it.
-            return failures.reduced(trial, first, plan.accepts)
+        if amount:  # Hypothesis only draws. Our own shrinking knows of earlier requests, and ends smaller.
+            search(inputs, check, examples=amount, seed=plan.seed, stop=lambda: bool(failed) or late)
+    if failed:
+        return failed
     if late:
         done = counted(outcome.passed + outcome.skipped, "random case")
         outcome.cut_short.append(f"time ran out after {done} (--time-limit).")
