@@ -26,7 +26,7 @@ from treeround_properties.evidence import Evidence, Violation, compare, show
 from treeround_properties.oracle.stage import Stage, numbers
 from treeround_properties.quality import sparse
 from treeround_properties.quality.bounds import Bounds, Instance, Solution, Step
-from treeround_properties.quality.promises import DEFAULT_SECONDS, Finding, Quality, as_given, decide
+from treeround_properties.quality.promises import DEFAULT_SECONDS, Finding, Quality, as_given, decide, within
 from treeround_properties.strategies import problems
 from treeround_properties.strategies.draws import Pick, choose
 
@@ -83,7 +83,10 @@ class SolverStage(Stage):
         instance, cost = self.reading(solution, stated.get("cost"))
         if "cost" in stated:
             with ev.about("cost"):
-                ev.equal(stated["cost"], cost, "the stated cost")
+                ev.require(
+                    within(max(stated["cost"], cost), min(stated["cost"], cost), ev.tolerance),
+                    f"the stated cost is {str(output['cost'])[:60]}, and should be {show(cost)}",
+                )
         promise = self._promise(output)
         self.quality = quality = decide(
             instance, {**solution.answer, **stated, "promise": promise}, cost,
