@@ -69,7 +69,7 @@ def crosscheck(
     if isinstance(candidate, PaceProgram):
         if stage != "steiner":
             raise InputError("the PACE protocol is for the stage steiner")
-        accepts = pace_accepts(accepts)
+        accepts = pace_accepts(accepts, generated=instances is None and replay is None)
     plan = Plan(examples, seed, max_vertices, builder, estimator, accepts, ladder, time_limit)
     _require_sense(stage, plan, timeout)
     if replay is not None and instances is not None:

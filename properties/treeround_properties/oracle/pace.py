@@ -19,12 +19,12 @@ MAX_COST = 2**31 - 1
 _GRACE = 2
 
 
-def pace_accepts(accepts: Accepts) -> Accepts:
-    """Add what the format implies: whole costs from 1 to 2^31 − 1, and two or more plain terminals."""
-    return replace(
-        accepts, integer_costs=True, positive_costs=True, single_vertex_groups=True, nonempty_tree=True,
-        connected=True, max_cost=MAX_COST if accepts.max_cost is None else accepts.max_cost,
-    )  # fmt: skip
+def pace_accepts(accepts: Accepts, *, generated: bool) -> Accepts:
+    """Add what the format requires and, for generated cases, what a solver may take for granted."""
+    accepts = replace(accepts, integer_costs=True, single_vertex_groups=True)
+    if not generated:
+        return accepts
+    return replace(accepts, positive_costs=True, nonempty_tree=True, max_cost=accepts.max_cost or MAX_COST)
 
 
 def pace_file(document: Document) -> str:
