@@ -14,13 +14,14 @@ from sympy.polys.matrices import DomainMatrix
 
 from treeround import Graph, KMedianInstance, SteinerInstance
 from treeround.kmedian import solve_kmedian_lp
+from treeround.kmedian.optimum import core
 from treeround.lp import InfeasibleError, Row, elimination, highs, minimise, relaxation
 from treeround.lp.basis import Basis
 from treeround.lp.simplex import optimise
 from treeround.steiner import solve_steiner_lp
 from treeround_properties import strategies
 from treeround_properties.claims import Evidence
-from treeround_properties.claims.models import steiner_trees
+from treeround_properties.claims.models import medians, steiner_trees
 from treeround_properties.strategies.families import grid
 
 
@@ -64,7 +65,11 @@ def proposals(request, monkeypatch):
             size = chance.randint(0, min(len(costs), len(self._bounds)))
             return chance.sample(range(len(costs)), size), chance.sample(range(len(self._bounds)), size)
 
-        monkeypatch.setattr(highs.Proposer, "propose", propose)
+        def guess(self, *arguments):
+            return tuple(map(frozenset, propose(self, range(self._width))))
+
+        for name in ("propose", "restore_feasibility", "improve"):
+            monkeypatch.setattr(highs.Proposer, name, guess)
 
 
 @settings(max_examples=250)
@@ -141,14 +146,14 @@ def test_x_is_the_least_of_the_cut_forms_optimal_vertices(instance):
 def test_costs_that_defeat_floats(proposals, costs, monkeypatch):
     chance = random.Random(1)
     graph = Graph.from_edges((u, v, chance.choice(costs)) for u, v in grid(3, 4).costs)
-    medians, steiner = (
+    centers, steiner = (
         KMedianInstance.of(graph, 3),
         SteinerInstance.of(graph, [[3, 8], [11], [5, 10]], root=0),
     )
-    medians.check_lp(Evidence("lp"), medians, first := solve_kmedian_lp(medians))
+    medians.check_lp(Evidence("lp"), centers, first := solve_kmedian_lp(centers))
     steiner_trees.check_lp(Evidence("lp"), steiner, second := solve_steiner_lp(steiner))
     monkeypatch.setenv("TREEROUND_HIGHS", "0")
-    assert (first, second) == (solve_kmedian_lp(medians), solve_steiner_lp(steiner))
+    assert (first, second) == (solve_kmedian_lp(centers), solve_steiner_lp(steiner))
 
 
 def test_a_matrix_of_zeros(proposals):
@@ -198,3 +203,39 @@ def test_the_callers_own_model_keeps_its_threads(order, capfd, monkeypatch):
     with ThreadPoolExecutor(1) as fresh:  # HiGHS keeps its pool of workers by thread.
         for who in order.split(", "):
             assert fresh.submit({"ours": ours, "theirs": theirs}[who]).result(), who
+
+
+def test_refinement_spares_the_exact_pivots(monkeypatch):
+    """Costs that differ beyond a double's digits, and costs that span 80 bits."""
+    pivots, exchange = [], Basis.exchange
+    monkeypatch.setattr(Basis, "exchange", lambda *arguments: pivots.append(1) or exchange(*arguments))
+    chance = random.Random(2)
+    hairs = Graph.from_edges((u, v, 10**40 + chance.randrange(10**6)) for u, v in grid(5, 5).costs)
+    powers = Graph.from_edges((u, v, 2 ** chance.randrange(200)) for u, v in grid(5, 5).costs)
+    for graph in (hairs, powers):
+        instance = SteinerInstance.of(graph, [[v] for v in graph.labels[3::4]], root=graph.labels[0])
+        steiner_trees.check_lp(Evidence("lp"), instance, solve_steiner_lp(instance))
+    for graph in (hairs, Graph.from_edges((v, v + 1, 2**v) for v in range(79))):
+        instance = KMedianInstance.of(graph, 3)
+        medians.check_lp(Evidence("lp"), instance, solve_kmedian_lp(instance))
+    assert len(pivots) < 30
+
+
+@pytest.mark.parametrize("spare", [0, 3])
+@pytest.mark.parametrize("costs", [(1, 1, 2), (0, 1, 5), range(1, 100), (10**30, 10**30 + 1, F(10**31, 7))])
+def test_a_core_of_the_sites_gives_the_same_y(monkeypatch, costs, spare):
+    """With a short ascent and few spare sites, the first core is wrong and has to grow."""
+    for seed in range(5):
+        chance = random.Random(seed)
+        graph = Graph.from_edges((u, v, chance.choice(costs)) for u, v in grid(4, 6).costs)
+        demands = {u: chance.choice([0, 1, 1, F(5, 2)]) for u in graph.labels} if seed % 2 else None
+        instance = KMedianInstance.of(graph, 1 + 2 * seed, demands=demands)
+        plain = solve_kmedian_lp(instance)
+        with monkeypatch.context() as patch:
+            for name, value in {"_LARGE": 1, "_ROUNDS": spare, "_WIDER": 1, "_SPARE": spare}.items():
+                patch.setattr(core, name, value)
+            on_core = solve_kmedian_lp(instance)
+            patch.setenv("TREEROUND_HIGHS", "0")
+            assert seed > 1 or solve_kmedian_lp(instance) == on_core
+        assert (on_core.y, on_core.x, on_core.value) == (plain.y, plain.x, plain.value)
+        medians.check_lp(Evidence("lp"), instance, on_core)

@@ -37,7 +37,7 @@ def solve_small_form(
     costs = [0] * len(sites) + [demand * rows.unit for demand in demands]
 
     def departure(row: Row) -> int:
-        return abs(row.bound - radii[row.tag]) if isinstance(row.tag, int) else 1
+        return 1 + 8 * abs(row.bound - radii[row.tag]) if isinstance(row.tag, int) else 1
 
     solution = minimise(
         costs, first, rows.violated, rows.completed(guess), price=departure if radii else None

@@ -34,8 +34,10 @@ def minimise(
     """Return the canonical vertex of min costs·x over x ≥ 0, `rows` and all that `separate` knows.
 
     `inner` is a feasible point. Separating half-way towards it finds deeper rows than separating
-    at the vertex. Of the optimal duals, one is taken whose multipliers cost little at `price` for a unit
-    on each row. Raises `InfeasibleError` if the rows have no solution.
+    at the vertex. Raises `InfeasibleError` if the rows have no solution.
+
+    `price` is for a caller who knows the solution roughly and gives nearly all the rows that it needs. The costs
+    are then not tilted, and the dual keeps its multipliers on the rows with a low price.
 
     >>> solution = minimise([1, 1], [Row({0: 2, 1: 2}, 1)])
     >>> solution.point[0], solution.point[1], solution.value
@@ -49,8 +51,8 @@ def minimise(
             )
     if min(costs, default=0) < 0:
         raise ValueError("costs must be nonnegative")
-    relaxation = Relaxation(len(costs), first := rows)
-    for objective in (tilted(costs), costs):
+    relaxation = Relaxation(len(costs), rows)
+    for objective in (costs,) if price else (tilted(costs), costs):
         while True:
             report(f"solving the LP: {len(relaxation.rows)} rows")
             point = relaxation.solve(objective)
@@ -67,13 +69,7 @@ def minimise(
                 relaxation.forget(_IDLE_SOLVES)
             relaxation.add(violated)
         inner = point
-    return Solution(
-        point,
-        point.dot(costs),
-        canonical_dual(
-            costs, [*dict.fromkeys(first + relaxation.rows)] if price else relaxation.rows, point, price
-        ),
-    )
+    return Solution(point, point.dot(costs), canonical_dual(costs, relaxation.rows, point, price))
 
 
 def tilted(costs: Sequence[int]) -> list[int]:

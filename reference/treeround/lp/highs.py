@@ -1,10 +1,10 @@
-"""HiGHS as a source of proposals. This is the only floating-point code in the solvers.
+"""HiGHS as a source of proposals.
 
 Whatever comes out of here is a guess at a basis, which `simplex.optimise` proves or corrects. A bad
 guess costs time and cannot change an answer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,16 @@ from numpy.typing import NDArray
 from treeround.lp.model import new_model as new_model
 from treeround.lp.program import Row
 from treeround.lp.tableau import settle_ties
+from treeround.progress import report
+
+Proposal = tuple[frozenset[int], frozenset[int]]
+"""The basic variables and the tight rows."""
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _LOOKS_LIKE_ZERO = 1e-9
 _LARGEST_COST = 10**12  # HiGHS reads 1e20 as infinite.
+_MAGNIFIED = 1000  # The size to which refinement brings the largest error.
+_FAR = 10**4  # What is this many times larger still has no part in a refinement.
 _SLICE = 1000  # Iterations between returns to Python, where Ctrl-C is noticed.
 _MOST_SLICES = 1000
 _OPTIONS = {
@@ -42,6 +48,7 @@ class Proposer:
         self._width = width
         self._columns = np.arange(width, dtype=np.int32)
         self._bounds: NDArray[np.float64] = np.zeros(0)
+        self._rows: list[tuple[Row, int]] = []  # Each with the number that it was divided by.
         self._model.addVars(width, np.zeros(width), np.full(width, np.inf))
 
     def add(self, rows: Sequence[Row]) -> None:
@@ -52,6 +59,7 @@ class Proposer:
         bounds = []
         for row in rows:
             size = max(1, abs(row.bound) >> 20, *map(abs, row.coefficients.values()))
+            self._rows.append((row, size))
             starts.append(len(columns))
             columns += row.coefficients
             values += [value / size for value in row.coefficients.values()]
@@ -65,25 +73,72 @@ class Proposer:
     def remove(self, indices: Sequence[int]) -> None:
         """Delete rows, given in ascending order."""
         self._bounds = np.delete(self._bounds, indices)
+        gone = set(indices)
+        self._rows = [entry for i, entry in enumerate(self._rows) if i not in gone]
         self._model.deleteRows(len(indices), np.array(indices, dtype=np.int32))
 
-    def propose(self, costs: Sequence[int]) -> tuple[list[int], list[int]] | None:
-        """Guess the basic variables and tight rows of the canonical vertex."""
-        positive = sorted(cost for cost in costs if cost) or [1]
-        unit = positive[len(positive) // 2]
-        objective = np.array([min(cost, unit * _LARGEST_COST) / unit for cost in costs])
-        # HiGHS solves a matrix of zeros without the simplex method, and crashes if then asked for a basis.
-        if not self._model.getNumNz() or not self._run(objective, _DUAL_SIMPLEX):
-            return None
-        basic = self._settle_ties()
-        self._fix(np.zeros(self._width + len(self._bounds), dtype=bool))
-        return np.flatnonzero(basic[: self._width]).tolist(), np.flatnonzero(~basic[self._width :]).tolist()
+    @property
+    def bits(self) -> int:
+        """The length of the largest number in the rows."""
+        return max((size for _, size in self._rows), default=0).bit_length()
 
-    def _settle_ties(self) -> NDArray[np.bool_]:
+    def propose(self, costs: Sequence[int]) -> Proposal | None:
+        """Guess the basis of the canonical vertex."""
+        # HiGHS solves a matrix of zeros without the simplex method, and crashes if then asked for a basis.
+        if not self._model.getNumNz() or not self._run(_objective(costs), _DUAL_SIMPLEX):
+            return None
+        solution = self._model.getSolution()
+        return self._proposal(
+            self._settle_ties(np.append(solution.col_dual, solution.row_dual) > _LOOKS_LIKE_ZERO)
+        )
+
+    def adopt(self, basic: frozenset[int], tight: frozenset[int]) -> None:
+        """Make a basis the last guess."""
+        from highspy import HighsBasis, HighsBasisStatus
+
+        basis, inside, outside = HighsBasis(), HighsBasisStatus.kBasic, HighsBasisStatus.kLower
+        basis.col_status = [inside if j in basic else outside for j in range(self._width)]
+        basis.row_status = [outside if i in tight else inside for i in range(len(self._rows))]
+        self._model.setBasis(basis)
+
+    def restore_feasibility(self, costs: Sequence[int], slacks: Sequence[int]) -> Proposal | None:
+        """Guess again, given each constraint's exact slack at the last guess, which becomes the origin."""
+        sizes, bits = [1] * self._width + [size for _, size in self._rows], self.bits + 53
+        lower = -_magnified([(slack << bits) // size for slack, size in zip(slacks, sizes, strict=True)])
+        self._bound(lower, np.full(len(lower), np.inf))
+        return self._proposal(self._basis()[1] if self._run(_objective(costs), _DUAL_SIMPLEX) else None)
+
+    def improve(self, rates: Mapping[int, int]) -> Proposal | None:
+        """Guess again, given the exact rates of the costs at the last guess, which was feasible."""
+        exact = [rates.get(j, 0) for j in range(self._width)]
+        exact += [rates.get(self._width + i, 0) * size for i, (_, size) in enumerate(self._rows)]
+        if min(exact) >= 0:
+            self._fix(costly := np.array([rate > 0 for rate in exact]))
+            is_ready = self._run(np.zeros(self._width), _PRIMAL_SIMPLEX)
+            return self._proposal(self._settle_ties(costly) if is_ready else None)
+        magnified = _magnified(exact)
+        far = magnified >= _MAGNIFIED * _FAR
+        magnified[far] = 0
+        objective = magnified[: self._width].copy()
+        for i in np.flatnonzero(magnified[self._width :]):
+            row, size = self._rows[i]
+            normal = np.array([value / size for value in row.coefficients.values()])
+            objective[list(row.coefficients)] += magnified[self._width + i] * normal
+        self._fix(far)
+        return self._proposal(self._basis()[1] if self._run(objective, _PRIMAL_SIMPLEX) else None)
+
+    def _proposal(self, basic: NDArray[np.bool_] | None) -> Proposal | None:
+        """Put the program's own bounds back, and name a basis."""
+        self._fix(np.zeros(self._width + len(self._bounds), dtype=bool))
+        if basic is None:
+            return None
+        variables, rows = np.flatnonzero(basic[: self._width]), np.flatnonzero(~basic[self._width :])
+        return frozenset(variables.tolist()), frozenset(rows.tolist())
+
+    def _settle_ties(self, costly: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Minimise x[0], x[1], … in turn, each over the face on which the earlier objectives are least."""
         listed, basic = self._basis()
-        solution = self._model.getSolution()
-        fixed = ~basic & (np.concatenate([solution.col_dual, solution.row_dual]) > _LOOKS_LIKE_ZERO)
+        fixed = ~basic & costly
         if (settled := settle_ties(self._model, listed, ~(basic | fixed))) is not None:
             return settled
         for j in range(self._width):
@@ -108,6 +163,7 @@ class Proposer:
             self._model.run()
             if self._model.getModelStatus().name != "kIterationLimit":
                 break
+            report("solving the LP: proposing")
         return bool(self._model.getModelStatus().name == "kOptimal")
 
     def _basis(self) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
@@ -125,8 +181,22 @@ class Proposer:
 
     def _fix(self, fixed: NDArray[np.bool_]) -> None:
         """Hold the marked constraints at equality and release the others."""
-        upper = np.where(fixed[: self._width], 0.0, np.inf)
-        self._model.changeColsBounds(self._width, self._columns, np.zeros(self._width), upper)
-        rows = np.arange(len(self._bounds), dtype=np.int32)
-        upper = np.where(fixed[self._width :], self._bounds, np.inf)
-        self._model.changeRowsBounds(len(rows), rows, self._bounds, upper)
+        lower = np.append(np.zeros(self._width), self._bounds)
+        self._bound(lower, np.where(fixed, lower, np.inf))
+
+    def _bound(self, lower: NDArray[np.float64], upper: NDArray[np.float64]) -> None:
+        width, rows = self._width, np.arange(len(self._bounds), dtype=np.int32)
+        self._model.changeColsBounds(width, self._columns, lower[:width], upper[:width])
+        self._model.changeRowsBounds(len(rows), rows, lower[width:], upper[width:])
+
+
+def _objective(costs: Sequence[int]) -> NDArray[np.float64]:
+    positive = sorted(cost for cost in costs if cost) or [1]
+    unit = positive[len(positive) // 2]
+    return np.array([min(cost, unit * _LARGEST_COST) / unit for cost in costs])
+
+
+def _magnified(values: Sequence[int]) -> NDArray[np.float64]:
+    """Scale numbers so that the most negative one is −_MAGNIFIED, and cap the large ones."""
+    worst = -min(values)
+    return np.array([min(value, worst * _FAR) * _MAGNIFIED / worst for value in values])

@@ -7,6 +7,7 @@ from treeround.lp import highs
 from treeround.lp.basis import Basis
 from treeround.lp.elimination import SingularError
 from treeround.lp.program import Point, Row
+from treeround.lp.refinement import refine
 from treeround.lp.simplex import Proof, optimise
 
 _WORTH_PROPOSING = 12  # With fewer variables, pivoting exactly is quicker than starting HiGHS.
@@ -44,7 +45,7 @@ class Relaxation:
     def _prove(self, costs: Sequence[int]) -> Proof:
         if self._proposer and (proposal := self._proposer.propose(costs)):
             with suppress(SingularError):
-                return optimise(Basis(self.rows, self._width, *proposal), costs)
+                return refine(Basis(self.rows, self._width, *proposal), costs, self._proposer)
         tight = [i for i, row in enumerate(self.rows) if row in self._tight]
         return optimise(Basis(self.rows, self._width, self._basic, tight), costs)
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from treeround.lp.basis import Basis
 from treeround.lp.program import InfeasibleError, Point
+from treeround.progress import report
 
 
 class Proof(NamedTuple):
@@ -38,8 +39,9 @@ def _primal_phase(basis: Basis, objective: Mapping[int, int]) -> tuple[Basis, Po
     """
     room: dict[int, Fraction] | None = None
     while True:
+        report("solving the LP: exact pivots")
         rates = basis.rates(objective)
-        release = _first_improving(basis, rates)
+        release = first_improving(basis, rates)
         if release is None:
             return basis, rates
         if room is None:
@@ -57,7 +59,8 @@ def _primal_phase(basis: Basis, objective: Mapping[int, int]) -> tuple[Basis, Po
         basis = basis.exchange(release, enforce)
 
 
-def _first_improving(basis: Basis, rates: Point) -> int | None:
+def first_improving(basis: Basis, rates: Point) -> int | None:
+    """Return the first constraint whose release lowers the objective, if there is one."""
     tight = [j for j in range(basis.width) if j not in basis.basic]
     tight += [basis.width + i for i in sorted(basis.tight)]
     cheaper = next((c for c in tight if rates.numerators.get(c, 0) < 0), None)
@@ -77,6 +80,7 @@ def _dual_phase(basis: Basis, rates: Point, objective: Mapping[int, int]) -> Pro
         violated = violated or [(slack, basis.width + i) for i, slack in enumerate(slacks) if slack < 0]
         if not violated:
             return Proof(basis, point, rates, slacks)
+        report("solving the LP: exact pivots")
         enforce = min(violated)[1]
         normal = {enforce: 1} if enforce < basis.width else basis.rows[enforce - basis.width].coefficients
         gains = {c: gain for c, gain in basis.rates(normal).numerators.items() if gain > 0}

@@ -19,6 +19,8 @@ from treeround.lp import Point
 from treeround.progress import report
 
 _LARGE = 10_000  # Entries of the table.
+_RANGE = 36  # The ascent is blind to costs that are so many bits below the total.
+_WIDER, _SPARE = 4, 40  # The first core has so many sites for each that the ascent uses, and so many more.
 _FINE = 2**20
 _ROUNDS = 24
 
@@ -30,10 +32,13 @@ def solve_table(distances: IntArray, demands: Sequence[int], k: int) -> TableLP:
         return solve_small_form(distances, demands, k)
     largest = 4 * (sum(demands) + 1) * (int(distances.max()) + 1)
     service = integer_array(distances, largest) * integer_array(demands, largest)[:, None]
-    estimate, order, alpha = _estimate(service, k)
+    known = int(service[:, spread(service, k)].min(axis=1).sum())
+    if np.count_nonzero((service > 0) & (service < known >> _RANGE)) > len(service):
+        return solve_small_form(distances, demands, k)
+    estimate, order, alpha = _estimate(service, k, known)
     radii = [round(a / demand) for a, demand in zip(alpha, demands, strict=True)]
-    used = np.flatnonzero(estimate > 0.002)
-    core = np.union1d(used, order[: 4 * len(used) + 40])
+    used = np.flatnonzero(estimate >= min(0.002, np.sort(estimate)[-k]))
+    core = np.union1d(used, order[: _WIDER * len(used) + _SPARE])
     while True:
         mass = np.ceil(estimate[core] * (k * _FINE / estimate[core].sum())).astype(int).tolist()
         guess = Point({j: amount for j, amount in enumerate(mass) if amount}, _FINE)
@@ -46,9 +51,8 @@ def solve_table(distances: IntArray, demands: Sequence[int], k: int) -> TableLP:
         core = np.union1d(np.union1d(core, rivals), order[: 3 * len(core) // 2])
 
 
-def _estimate(service: IntArray, k: int) -> tuple[IntArray, IntArray, list[Fraction]]:
+def _estimate(service: IntArray, k: int, known: int) -> tuple[IntArray, IntArray, list[Fraction]]:
     """Return y and the multipliers, roughly, and between them the sites by falling offer."""
-    known = int(service[:, spread(service, k)].min(axis=1).sum())
     grid = Grid(service, known)
     ascent, target = Ascent(grid.costs, grid.ceiling([]), k), grid.level(known)
     for _ in range(_ROUNDS):
