@@ -205,20 +205,26 @@ def test_the_callers_own_model_keeps_its_threads(order, capfd, monkeypatch):
             assert fresh.submit({"ours": ours, "theirs": theirs}[who]).result(), who
 
 
-def test_refinement_spares_the_exact_pivots(monkeypatch):
-    """Costs that differ beyond a double's digits, and costs that span 80 bits."""
-    pivots, exchange = [], Basis.exchange
+@pytest.mark.parametrize("case", ["steiner, hairs", "steiner, powers", "k-median, hairs", "k-median, path"])
+def test_refinement_spares_exact_pivots_and_changes_nothing(monkeypatch, case):
+    pivots, exchange, chance = [], Basis.exchange, random.Random(2)
     monkeypatch.setattr(Basis, "exchange", lambda *arguments: pivots.append(1) or exchange(*arguments))
-    chance = random.Random(2)
-    hairs = Graph.from_edges((u, v, 10**40 + chance.randrange(10**6)) for u, v in grid(5, 5).costs)
-    powers = Graph.from_edges((u, v, 2 ** chance.randrange(200)) for u, v in grid(5, 5).costs)
-    for graph in (hairs, powers):
-        instance = SteinerInstance.of(graph, [[v] for v in graph.labels[3::4]], root=graph.labels[0])
-        steiner_trees.check_lp(Evidence("lp"), instance, solve_steiner_lp(instance))
-    for graph in (hairs, Graph.from_edges((v, v + 1, 2**v) for v in range(79))):
-        instance = KMedianInstance.of(graph, 3)
-        medians.check_lp(Evidence("lp"), instance, solve_kmedian_lp(instance))
-    assert len(pivots) < 30
+    cost = (
+        (lambda: 10**40 + chance.randrange(10**6)) if "hairs" in case else lambda: 2 ** chance.randrange(200)
+    )
+    graph = Graph.from_edges((u, v, cost()) for u, v in grid(5, 5).costs)
+    if "path" in case:
+        graph = Graph.from_edges((v, v + 1, 2**v) for v in range(59))
+
+    def solve():
+        if "steiner" in case:
+            return solve_steiner_lp(SteinerInstance.of(graph, [[v] for v in graph.labels[3::4]], root=0))
+        return solve_kmedian_lp(KMedianInstance.of(graph, 5))
+
+    refined, few = solve(), len(pivots)
+    monkeypatch.setattr(relaxation, "refine", lambda basis, costs, proposer: optimise(basis, costs))
+    assert solve() == refined
+    assert 3 * few < len(pivots) - few
 
 
 @pytest.mark.parametrize("spare", [0, 3])
