@@ -69,6 +69,7 @@ def test_stp():
     campus = read(EXAMPLES / "campus.stp")
     assert (campus.root, campus.groups[0], campus.coordinates[11]) == (0, (2, 8), (3, 0))
     assert parse(b'SECTION Comment\nCreator "Vo\xdf"\nEND\n' + STP.encode()) == dataset
+    assert parse(b"# Vo\xdf, K\xc3\xb6ln\n" + STP.encode()) == dataset
 
 
 def test_dummy_terminals():

@@ -2,7 +2,6 @@
 
 import re
 
-from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.text import UnknownEncodingError, decode
@@ -35,7 +34,7 @@ def text_of(data: bytes, account: Account) -> str:
     except UnknownEncodingError as error:
         mixed = data.decode(errors="replace")
         if len(re.findall("[\u00c0-\u017f]", mixed)) >= mixed.count("\ufffd"):
-            raise InputError(f"{str(error).partition(';')[0]}, though the text around it is") from None
+            raise QuestionError(f"{str(error).partition(';')[0]}, though the text around it is") from None
         if (word := _western_sample(data)) is None:
             cause = f"{str(error).partition(';')[0]}, and the text does not look Western European"
             raise QuestionError(
