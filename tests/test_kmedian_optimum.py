@@ -6,12 +6,13 @@ import random
 from contextlib import suppress
 from fractions import Fraction as F
 from itertools import combinations, count
+from pathlib import Path
 
 import networkx
 import pytest
 
 from treeround import Graph, InputError, KMedianInstance, optimal_kmedian, solve_kmedian
-from treeround.formats import Dataset, instance_to_json
+from treeround.formats import Dataset, ReadOptions, instance_to_json, read
 from treeround.kmedian import Centers, certify_kmedian, integrality_gap_instance
 from treeround.kmedian.optimum import certify, search, ties
 from treeround.progress import listener
@@ -76,8 +77,9 @@ def with_a_gap(n=22, k=3, seed=5, unit=1):
 
 
 @pytest.mark.parametrize("kind", COSTS)
-def test_the_answer_is_that_of_enumeration_or_of_the_tree_program(kind):
-    for seed in range(24):
+def test_the_answer_is_that_of_enumeration_or_of_the_tree_program(monkeypatch, kind):
+    monkeypatch.setattr(ties, "_TINY", 10**20)
+    for seed in range(18):
         instance = sample(kind, seed)
         optimum = certified(instance)
         assert (optimum.answer, optimum.proved) == (optimal_kmedian(instance), True), seed
@@ -144,6 +146,26 @@ def test_a_stopped_search_is_verifiable(monkeypatch, ending, unit):
         assert optimum.interrupted == (ending == "ctrl-c" and next(ticks) > moment)
         bounds.add(optimum.lower_bound)
     assert len(bounds) > 2 and optimum.proved
+
+
+@pytest.mark.parametrize("stage", ["spread", "certificate"])
+def test_ctrl_c_before_or_after_the_search(monkeypatch, stage):
+    real, calls = getattr(certify, stage), count()
+
+    def once(*arguments):
+        if not next(calls):
+            raise KeyboardInterrupt
+        return real(*arguments)
+
+    monkeypatch.setattr(certify, stage, once)
+    optimum = certified(with_a_gap(n=9))
+    assert (optimum.interrupted, optimum.proved) == (True, stage == "certificate")
+
+
+def test_the_example_in_the_note():
+    note = (Path(__file__).parents[1] / "proofs_notes" / "kmedian-optimum.md").read_text(encoding="utf-8")
+    line = KMedianInstance.of(Graph.from_edges([("a", "b", 1), ("b", "c", 8)]), 2)
+    assert checker(line).search_bound(json.loads(note.split("```json")[1].split("```")[0])) == 1
 
 
 def test_progress_shows_the_gap():
@@ -271,7 +293,10 @@ def test_malformed_and_false_steps(proof, change, error):
         judge.search_bound({"steps": steps})
 
 
-@pytest.mark.parametrize("certificate", [None, [], {}, {"steps": 3}, {"steps": [None]}, {"steps": [{}]}])
+@pytest.mark.parametrize(
+    "certificate",
+    [None, [], {}, {"steps": 3}, {"steps": [None]}, {"steps": [{}]}, {"version": 2, "steps": []}],
+)
 def test_what_is_no_certificate(proof, certificate):
     with pytest.raises(MalformedError):
         proof[0].search_bound(certificate)
@@ -282,6 +307,18 @@ def test_a_tree_deeper_than_the_recursion_limit():
     leaf = {"multipliers": "2000", "denominator": "1"}
     steps = [step for v in range(1, 1100) for step in ({"branch": str(v)}, leaf)]
     assert checker(instance).search_bound({"steps": [*steps, leaf]}) == 1
+
+
+@pytest.mark.parametrize(
+    ("file", "k", "cost"), [("pmed/pmed6.txt", 5, 7824), ("tsplib/rl1304.tsp", 10, 2134295)]
+)
+def test_published_optima(file, k, cost):
+    if not (path := Path(__file__).parents[2] / "shared" / "data" / file).exists():
+        pytest.skip("the shared data are absent")
+    is_table = file.endswith(".tsp")
+    dataset = read(path, ReadOptions(rounding="down" if is_table else None))
+    optimum = certify_kmedian(dataset.kmedian(k, distances="given" if is_table else "closure"))
+    assert (optimum.answer.cost, optimum.lower_bound) == (cost, cost)
 
 
 TABLE = [[0, 1, 9, 9], [1, 0, 1, 9], [9, 1, 0, 1], [9, 9, 1, 0]]

@@ -69,6 +69,8 @@ class KMedian:
     def search_bound(self, certificate: Any) -> Fraction:
         """Walk the tree of a search, and return the least bound of a leaf, rounded up to the grain."""
         steps, reach = field(certificate, "steps", list), [0] * len(self.demands)
+        if "version" in certificate and field(certificate, "version", int) != 1:
+            raise MalformedError("this checker reads certificates of version 1")
         for step in steps:
             if not isinstance(step, dict) or sorted(step) not in _KEYS:
                 raise MalformedError("a step needs 'branch', or 'region', or 'multipliers' and 'denominator'")

@@ -1,13 +1,16 @@
 """The k-median optimum with a certificate, by branch and bound."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from time import monotonic
+from typing import TypeVar
 
 import numpy as np
 
 from treeround.errors import InputError
+from treeround.exact.integers import IntArray
 from treeround.exact.rationals import decimal_text
 from treeround.kmedian.instance import Centers, KMedianInstance
 from treeround.kmedian.optimum.grid import Grid
@@ -18,6 +21,8 @@ from treeround.kmedian.optimum.swaps import spread
 from treeround.kmedian.optimum.ties import settle_ties
 from treeround.optimum import Optimum
 from treeround.progress import listener, report
+
+T = TypeVar("T")
 
 
 class _TimeIsUp(Exception):
@@ -41,30 +46,59 @@ def certify_kmedian(
         raise InputError(f"the time limit is {time_limit}; it must be 0 or more seconds")
     deadline = None if time_limit is None else monotonic() + time_limit
     centers = list(range(instance.k)) if start is None else _positions(instance, start)
-    service, k = instance.service_matrix(), instance.k
-    incumbent = Incumbent(service, int(service[:, centers].min(axis=1).sum()), centers)
-    nearest = service.min(axis=1).tolist()
-    root = Part([], np.arange(len(instance.sites)), [], Proof(Multipliers.of(nearest, 1), sum(nearest)))
     interrupted = False
+
+    def insisting(work: Callable[[], T]) -> T:
+        """Do what no result can do without. Only a second Ctrl-C gets out of this."""
+        nonlocal interrupted
+        try:
+            return work()
+        except KeyboardInterrupt:
+            if interrupted:
+                raise
+            interrupted = True
+            return work()
+
+    service, incumbent, root = insisting(lambda: _beginning(instance, centers))
     try:
-        with _watching(incumbent, instance.grain, deadline):
-            incumbent.offer(spread(service, k))
-            grid = _first_grid(service, incumbent)
-            Search(grid, k, incumbent).run(root)
-            incumbent.lower_bound = incumbent.cost
-            settle_ties(instance, grid, incumbent)
+        if not interrupted:
+            _search(instance, service, incumbent, root, deadline)
     except _TimeIsUp:
         pass
     except KeyboardInterrupt:
         interrupted = True
+    optimum = insisting(lambda: _outcome(instance, service, incumbent, root))
+    return replace(optimum, interrupted=interrupted)
+
+
+def _beginning(instance: KMedianInstance, centers: list[int]) -> tuple[IntArray, Incumbent, Part]:
+    """Return the costs, a first answer, and a tree that says that every client pays for its nearest site."""
+    service = instance.service_matrix()
+    incumbent = Incumbent(service, int(service[:, centers].min(axis=1).sum()), centers)
+    incumbent.offer(spread(service, instance.k))
+    nearest = service.min(axis=1).tolist()
+    proof = Proof(Multipliers.of(nearest, 1), sum(nearest))
+    return service, incumbent, Part([], np.arange(len(instance.sites)), [], proof)
+
+
+def _search(
+    instance: KMedianInstance, service: IntArray, incumbent: Incumbent, root: Part, deadline: float | None
+) -> None:
+    with _watching(incumbent, instance.grain, deadline):
+        grid = _first_grid(service, incumbent)
+        Search(grid, instance.k, incumbent).run(root)
+        incumbent.lower_bound = incumbent.cost
+        settle_ties(instance, grid, incumbent)
+
+
+def _outcome(
+    instance: KMedianInstance, service: IntArray, incumbent: Incumbent, root: Part
+) -> Optimum[Centers]:
     cost, centers = incumbent.best
-    bound, names = (
-        proved_bound(root, service, k, cost),
-        [str(instance.graph.labels[v]) for v in instance.sites],
-    )
+    bound, grain = proved_bound(root, service, instance.k, cost), instance.grain
+    names = [str(instance.graph.labels[v]) for v in instance.sites]
     answer = instance.answer(instance.sites[j] for j in centers)
-    proof = certificate(root, names, instance.grain)
-    return Optimum(answer, bound * instance.grain, bound == cost, proof, interrupted)
+    return Optimum(answer, bound * grain, bound == cost, certificate(root, names, grain))
 
 
 def _positions(instance: KMedianInstance, start: Centers) -> list[int]:
@@ -74,7 +108,7 @@ def _positions(instance: KMedianInstance, start: Centers) -> list[int]:
     return [j for j, v in enumerate(instance.sites) if v in chosen]
 
 
-def _first_grid(service: np.ndarray, incumbent: Incumbent) -> Grid:
+def _first_grid(service: IntArray, incumbent: Incumbent) -> Grid:
     """Return a grid that is fine enough: a poor answer would make it coarse, so swap while that helps much."""
     while True:
         report("searching")

@@ -27,10 +27,12 @@ def suits_tree_program(instance: KMedianInstance) -> bool:
     return is_tree and instance.is_metric and graph.n * len(instance.sites) * instance.k <= MAX_TREE_WORK
 
 
-def is_small(instance: KMedianInstance) -> bool:
-    """Say whether the instance is within one of the two limits."""
-    work = math.comb(len(instance.sites), instance.k) * (len(instance.clients) + instance.k)
-    return work <= MAX_WORK or suits_tree_program(instance)
+def is_small(instance: KMedianInstance, times: int = 1) -> bool:
+    """Say whether the instance is within the limit of its method, so many times over."""
+    sites, k = len(instance.sites), instance.k
+    if suits_tree_program(instance):
+        return times * instance.graph.n * sites * k <= MAX_TREE_WORK
+    return times * math.comb(sites, k) * (len(instance.clients) + k) <= MAX_WORK
 
 
 def require_small(instance: KMedianInstance) -> None:

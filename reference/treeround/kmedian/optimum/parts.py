@@ -122,4 +122,4 @@ def certificate(root: Part, names: Sequence[str], grain: Fraction) -> dict[str, 
         lists = {"close": part.split.close, "open": part.split.force} if part.split else {}
         return written | {key: [names[j] for j in sites] for key, sites in lists.items() if sites}
 
-    return {"steps": [step(part) for part in root.preorder()]}
+    return {"version": 1, "steps": [step(part) for part in root.preorder()]}

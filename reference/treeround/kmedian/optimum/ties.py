@@ -9,12 +9,14 @@ import numpy as np
 
 from treeround.kmedian.instance import KMedianInstance
 from treeround.kmedian.optimum.ascent import Ascent
-from treeround.kmedian.optimum.exhaustive import is_small, suits_tree_program
+from treeround.kmedian.optimum.exhaustive import is_small, optimal_kmedian, suits_tree_program
 from treeround.kmedian.optimum.grid import Grid
 from treeround.kmedian.optimum.incumbent import Incumbent
 from treeround.kmedian.optimum.parts import Multipliers, Part, Proof
 from treeround.kmedian.optimum.search import Search
 from treeround.progress import report
+
+_TINY = 300
 
 
 def settle_ties(instance: KMedianInstance, grid: Grid, incumbent: Incumbent) -> None:
@@ -24,6 +26,10 @@ def settle_ties(instance: KMedianInstance, grid: Grid, incumbent: Incumbent) -> 
     if not instance.clients or not is_small(instance):
         return
     (cost, witness), k, closing = incumbent.best, instance.k, suits_tree_program(instance)
+    if grid.scale < 1 and is_small(instance, _TINY):  # On a coarse grid, each small search takes exact LPs.
+        given = {instance.graph.index(label) for label in optimal_kmedian(instance).centers}
+        incumbent.best = cost, [j for j, v in enumerate(instance.sites) if v in given]
+        return
     ascent = Ascent(grid.costs, grid.ceiling([]), k)
     opened, free = [], list(range(len(instance.sites)))
     if k < len(free):
