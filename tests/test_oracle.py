@@ -81,9 +81,13 @@ def test_damaged_input_or_output_never_crashes_the_oracle(stage):
 
 
 def test_vectors_expose_every_planted_bug():
-    written = vectors(count=3)
+    written = vectors(count=3, max_vertices=8)
     jsonschema.validate(written, vectors_schema())
-    assert {flag for vector in written["vectors"] for flag in vector["flags"]} == set(BUGS)
+    assert (
+        {flag for vector in written["vectors"] for flag in vector["flags"]}
+        == set(written["flags"])
+        > set(BUGS)
+    )
     assert len({vector["id"] for vector in written["vectors"]}) == len(written["vectors"])
 
 

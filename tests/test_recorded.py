@@ -95,6 +95,6 @@ def test_a_saved_failure_replays():
 if __name__ == "__main__":
     from treeround_properties.oracle.vectors import vectors
 
-    for name, make in (RESULTS | {"vectors": lambda: vectors(count=8)}).items():
+    for name, make in (RESULTS | {"vectors": lambda: vectors(count=8, max_vertices=8)}).items():
         if not (path := RECORDED / f"{name}.json").exists():
             path.write_text(json.dumps(make()) + "\n")

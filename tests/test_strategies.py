@@ -4,13 +4,16 @@ from fractions import Fraction as F
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, Phase, find, given, settings
+from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 from treeround.kmedian.rounding import require_hst
 from treeround.steiner import group_flows
 from treeround_properties import strategies as s
+from treeround_properties.cases import describe
 from treeround_properties.claims import Evidence
+from treeround_properties.oracle import stage_inputs
 from treeround_properties.search import search
 from treeround_properties.strategies import exhaustive
 
@@ -77,3 +80,33 @@ def test_impossible_arguments(call):
 def test_the_enumeration_has_every_shape():
     assert [len(exhaustive.rooted_shapes(n)) for n in range(1, 9)] == [1, 1, 2, 4, 9, 20, 48, 115]
     assert len({case.tree for case in exhaustive.tree_solutions(5)}) == 1 + 1 + 2 + 5 + 12
+
+
+@pytest.mark.parametrize(
+    ("strategy", "condition"),
+    [
+        (s.graphs(), lambda g: {2**24, 2**24 + 1} <= set(g.costs.values())),
+        (s.tree_solutions(), lambda t: any(0 < 1 - y < F(1, 10**6) for y in t.y.values())),
+        (s.steiner_instances(min_vertices=270, max_vertices=270), lambda i: len(i.groups) > 256),
+        (s.tree_flows(min_vertices=2000, max_vertices=2000, rounded=False), lambda flows: flows.n == 2000),
+        (s.kmedian_instances(min_vertices=590, max_vertices=600), lambda i: i.k > 256),
+        (stage_inputs("kmedian-rounding", max_vertices=300), lambda case: len(case["vertices"]) > 256),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Generating overly large repr")
+def test_designed_and_large_values(strategy, condition):
+    found = find(
+        strategy, condition, settings=settings(phases=[Phase.generate], max_examples=3000, derandomize=True)
+    )
+    assert condition(found)
+
+
+@pytest.mark.parametrize("name", sorted(set(s.__all__) - {"COSTS", "SHAPES", "groups", "weights"}))
+def test_sizes_are_kept(name):
+    @settings(max_examples=8, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    @given(st.data(), st.sampled_from([(5, 6), (30, 31)]))
+    def check(data, sizes):
+        value = data.draw(getattr(s, name)(min_vertices=sizes[0], max_vertices=sizes[1]))
+        assert len(describe(value)["vertices"]) in sizes
+
+    check()

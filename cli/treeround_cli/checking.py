@@ -71,7 +71,10 @@ def vectors(
     stages: Annotated[
         list[str] | None, Argument(metavar="[NAME]...", help="The stages; by default all.")
     ] = None,
-    count: Annotated[int, Option(metavar="N", min=1, help="Vectors per stage, at least.")] = 30,
+    count: Annotated[int, Option(metavar="N", min=1, help="Random vectors per stage, at least.")] = 30,
+    max_vertices: Annotated[
+        int | None, Option(metavar="N", help="The size of the largest vectors; by default past 256.")
+    ] = None,
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to a file.")] = None,
     schema: Annotated[bool, Option("--schema", help="Write the file's JSON Schema instead.")] = False,
     json: Annotated[bool, Option("--json", hidden=True)] = False,
@@ -87,7 +90,10 @@ def vectors(
         from treeround_properties import oracle
         from treeround_properties.oracle.schemas import vectors_schema
         from treeround_properties.oracle.vectors import vectors as generate
+        from treeround_properties.oracle.vectors import vectors_text
 
-        document = vectors_schema() if schema else generate(stages or oracle.STAGES, count=count)
-    text = jsonlib.dumps(document, indent=1) + "\n"
+        if schema:
+            text = jsonlib.dumps(vectors_schema(), indent=1) + "\n"
+        else:
+            text = vectors_text(generate(stages or oracle.STAGES, count=count, max_vertices=max_vertices))
     write_file(output, text) if output else sys.stdout.write(text)

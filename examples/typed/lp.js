@@ -79,17 +79,17 @@ function kmedianLp(input) {
   }
 }
 
-// The vertices that the root still reaches once it has sent a group all it can; `null` if that is a unit.
-function rootSide(graph, x, root, group) {
+// The vertices that a group still reaches once it has sent the root all it can; `null` if that is a unit.
+// A little `extra` room on every edge leads to cuts of few edges.
+function groupSide(graph, x, root, group, extra) {
   const room = range(graph.n).map(() => new Map());
-  graph.edges.forEach(([u, v], e) => x[e] && room[u].set(v, x[e]) && room[v].set(u, x[e]));
+  graph.edges.forEach(([u, v], e) => x[e] + extra && room[u].set(v, x[e] + extra) && room[v].set(u, x[e] + extra));
   for (let sent = 0; sent < 1 - (bug("cut-epsilon") ? 0.51 : 10 * EPSILON); ) {
-    const before = new Map([[root, root]]);
+    const before = new Map(group.map((member) => [member, member]));
     for (const [u] of before) for (const [v, left] of room[u]) if (left > 1e-13 && !before.has(v)) before.set(v, u);
+    if (!before.has(root)) return before;
     const path = [];
-    let v = group.find((member) => before.has(member));
-    if (v === undefined) return before;
-    for (; v !== root; v = before.get(v)) path.push([before.get(v), v]);
+    for (let v = root; v !== before.get(v); v = before.get(v)) path.push([before.get(v), v]);
     const amount = Math.min(1, ...path.map(([a, b]) => room[a].get(b)));
     for (const [a, b] of path) room[a].set(b, room[a].get(b) - amount) && room[b].set(a, room[b].get(a) + amount);
     sent += amount;
@@ -103,10 +103,12 @@ function steinerLp(input) {
   const [root, groups] = [graph.index.get(input.root), fitted("groups-256", 256, input.groups).map(members)];
   const lp = new Tableau(graph.edges.map(([, , cost]) => cost), 0);
   for (let x = lp.solve(); ; x = lp.solve()) {
-    const sides = groups.map((group) => rootSide(graph, x, root, group)).filter(Boolean);
+    const violated = (extra) => groups.map((group) => groupSide(graph, x, root, group, extra)).filter(Boolean);
+    const narrow = graph.edges.length < 4 * graph.n ? violated(1e-6) : [];
+    const sides = narrow.length ? narrow : violated(0);
     const crossing = (side) => range(x.length).filter((e) => side.has(graph.edges[e][0]) !== side.has(graph.edges[e][1]));
     const cuts = new Map(sides.map(crossing).map((cut) => [cut.join(), cut]));
-    if (lp.rows.length > 1000) return { skip: "the LP needs more than 1000 rows" };
+    if (lp.pivots > 1000) return { skip: "the LP needs more than 1000 pivots" };
     if (!cuts.size || (bug("pivots-256") && lp.pivots >= 256)) {
       const used = graph.edges.flatMap(([u, v], e) => (x[e] ? [[input.vertices[u], input.vertices[v], x[e]]] : []));
       return { x: used, value: sum(graph.edges.map(([, , cost], e) => cost * x[e])) };

@@ -19,7 +19,7 @@ from treeround_properties.oracle.ladder import Case
 from treeround_properties.oracle.outcome import Outcome, record, warn
 from treeround_properties.oracle.pace import PaceProgram, pace_accepts
 from treeround_properties.oracle.pipeline import OwnInput, own_inputs
-from treeround_properties.oracle.stages import SMALL_VERTICES, stage_inputs, stage_named
+from treeround_properties.oracle.stages import SMALL_VERTICES, random_inputs, stage_named
 from treeround_properties.oracle.stages.solvers import SolverStage, Terms
 from treeround_properties.oracle.trial import Attempt, Candidate, Trial
 from treeround_properties.quality.promises import DEFAULT_SECONDS
@@ -120,7 +120,7 @@ def _require_sense(stage: str, plan: Plan, timeout: float | None) -> None:
         raise InputError(f"the stage {stage} has no estimator")
     if plan.asks_for_large and not plan.ladder:
         raise InputError(f"only the ladder goes past {SMALL_VERTICES} vertices, and it is switched off")
-    stage_inputs(stage, max_vertices=8 if plan.max_vertices is None else plan.max_vertices, **plan.shape)
+    random_inputs(stage, max_vertices=8 if plan.max_vertices is None else plan.max_vertices, **plan.shape)
 
 
 def _beyond(plan: Plan) -> str:

@@ -12,7 +12,7 @@ from treeround_properties.oracle.accepts import Accepts
 from treeround_properties.oracle.ladder import DELIBERATE, Case, deliberate, ladder
 from treeround_properties.oracle.outcome import Outcome, record
 from treeround_properties.oracle.pace import PaceProgram
-from treeround_properties.oracle.stages import SMALL_VERTICES, stage_inputs
+from treeround_properties.oracle.stages import SMALL_VERTICES, random_inputs
 from treeround_properties.oracle.trial import Attempt, Trial
 from treeround_properties.oracle.verdict import counted, sizes_text
 from treeround_properties.search import search
@@ -87,7 +87,7 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
     most, examples = _SMALL if plan.asks_for_large else plan.max_vertices or _SMALL, plan.examples
     # Small cases come first: a failure among them needs little shrinking.
     phases = [
-        (stage_inputs(trial.stage, max_vertices=size, **plan.shape), amount)
+        (random_inputs(trial.stage, max_vertices=size, **plan.shape), amount)
         for size, amount in (
             (min(3, most), examples // 20),
             (min(5, most), examples // 5),

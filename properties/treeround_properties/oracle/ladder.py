@@ -100,7 +100,9 @@ def sizes_of(document: Document) -> dict[str, int]:
 
 
 @dataclass(frozen=True)
-class _Maker:
+class Maker:
+    """Turns the cases of families into accepted inputs of a stage."""
+
     stage: str
     accepts: Accepts
     builder: str | None
@@ -113,10 +115,12 @@ class _Maker:
         return [builder for builder in builders_for(self.builder) if family.planar or builder != "planar"]
 
     def families(self) -> list[Family[Any]]:
+        """Return the stage's families that some builder can take."""
         stage_named(self.stage)
         return [family for family in _FAMILIES[self.stage] if self.builders(family)]
 
     def case(self, family: Family[Any], pick: Pick, size: int, builder: str, rung: int = 0) -> Case:
+        """Make one case."""
         takes_flows = "flows" in stage_named(self.stage).inputs
         design = family.build(pick, size, self.estimator or "log" if takes_flows else builder)
         plain = self._document(pick, design.case, builder)
@@ -124,7 +128,10 @@ class _Maker:
         intact = document.keys() - {"estimator"} == plain.keys() and document == document | plain
         known, cost = _known(design) if self.stage in ("kmedian", "steiner", "commtree") else (None, None)
         optimum = cost if intact and design.optimal else None
-        return Case(document, family.flag, known, optimum, rung, design.sizes if intact else {})
+        # The depth of a mixture's trees depends on an x that the program chooses.
+        hidden = design.sizes if intact else {}
+        hidden = {name: size for name, size in hidden.items() if (self.stage, name) != ("mixture", "depth")}
+        return Case(document, family.flag, known, optimum, rung, hidden)
 
     def _document(self, pick: Pick, case: Any, builder: str) -> Document:
         if self.stage == "remark-1":
@@ -161,7 +168,7 @@ def deliberate(
     estimator: str | None = None,
 ) -> Iterator[Case]:
     """Yield `count` cases of at most 8 vertices, from each small family in turn."""
-    maker, most = _Maker(stage, accepts, builder, estimator), min(8, max_vertices or 8)
+    maker, most = Maker(stage, accepts, builder, estimator), min(8, max_vertices or 8)
     families = [
         family for family in maker.families() if family.small and family.largest(most) >= family.least
     ]
@@ -184,7 +191,7 @@ def ladder(
     estimator: str | None = None,
 ) -> Iterator[Case]:
     """Yield cases that pass 16, 32, 64, … in each dimension: up to 256, or else up to `max_vertices` vertices."""
-    maker = _Maker(stage, accepts, builder, estimator)
+    maker = Maker(stage, accepts, builder, estimator)
     if max_vertices is not None and max_vertices <= SMALL_VERTICES:
         return
     on_trees = "edges" not in stage_named(stage).inputs

@@ -65,7 +65,11 @@ def _rescaled(amounts: Document, whole: int, grid: int = 0) -> Document:
     return {v: rational_text(ends[i + 1] - ends[i]) for i, v in enumerate(amounts)}
 
 
-def _mended(case: Case, new: Document, known: Document | None = None) -> Case | None:
+def _k(document: Document) -> int:
+    return int(document.get("k") or sum(map(rational, document.get("y", {}).values())) or 1)
+
+
+def _mended(case: Case, new: Document, known: Document | None = None, k: int = 0) -> Case | None:
     """Make the flows, the moment of ROUND, y, the input's HST and the planted centres fit again."""
     old, known = case.document, known or case.known
     if "flows" in new:
@@ -81,7 +85,7 @@ def _mended(case: Case, new: Document, known: Document | None = None) -> Case | 
     if any(key in new and not new[key] for key in ("flows", "groups", "y")):
         return None
     if "k" in new:
-        new["k"] = min(int(new["k"]), len(sites := new.get("candidates", new["vertices"])))
+        new["k"] = min(k or _k(old), len(sites := new.get("candidates", new["vertices"])))
         if known and "centers" in known:
             allowed = set(sites)
             known = {
@@ -90,8 +94,7 @@ def _mended(case: Case, new: Document, known: Document | None = None) -> Case | 
                 ]
             }
     if "y" in new:
-        mass = sum(map(rational, new["y"].values()))
-        new["y"] = _rescaled(new["y"], new.get("k") or max(1, min(len(new["y"]), round(mass))))
+        new["y"] = _rescaled(new["y"], new.get("k") or min(len(new["y"]), k or _k(old)))
     if "tree" in new and "edges" in new:
         new["tree"] = own_hst(new) if _is_connected(new) else new["tree"]
     return replace(case, document=new, known=known)
@@ -143,9 +146,7 @@ def _without_vertices(case: Case, items: range, *, fewer_centers: bool = False) 
         new[key] = _only(old[key], kept)
     for key in old.keys() & {"groups", "flows"}:
         new[key] = [_only(group, kept) for group in old[key]]
-    if fewer_centers:
-        new["k"] = max(1, round(Fraction(int(old["k"]) * len(kept), len(old["vertices"]))))
-    return _mended(case, new, known)
+    return _mended(case, new, known, max(1, _k(old) * len(kept) // len(old["vertices"])) * fewer_centers)
 
 
 def _only(members: Any, kept: Collection[str]) -> Any:
@@ -222,11 +223,11 @@ def _edges_may_change(document: Document) -> bool:
 
 
 REDUCTIONS = (
-    Reduction(_length("vertices", lambda d: "k" in d), partial(_without_vertices, fewer_centers=True)),
+    Reduction(_length("vertices", lambda d: _k(d) > 1), partial(_without_vertices, fewer_centers=True)),
     Reduction(_length("vertices"), _without_vertices),
     Reduction(
-        lambda document: int(document.get("k", 1)) - 1,
-        lambda case, items: _mended(case, case.document | {"k": int(case.document["k"]) - len(items)}),
+        lambda document: _k(document) - 1,
+        lambda case, items: _mended(case, dict(case.document), k=_k(case.document) - len(items)),
     ),
     *(Reduction(_length(key), partial(_without, key)) for key in ("groups", "flows", "x", "requirements")),
     *(Reduction(_length(key), partial(_without, key)) for key in ("demands", "chosen", "trees")),

@@ -104,6 +104,6 @@ def vectors_schema() -> Document:
         format={"const": "treeround-vectors"},
         version={"const": VERSION},
         flags={"type": "object", "additionalProperties": _object(["stage", "tie_rule", "description"])},
-        vectors=_array(_object(list(fields), **fields)),
+        vectors=_array(_object(list(fields), **fields, optimum=_NUMBER)),
     )
     return _schema("vectors", body)

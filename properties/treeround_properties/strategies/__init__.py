@@ -1,9 +1,13 @@
-"""Hypothesis strategies. Each builds valid values directly, without filtering, and shrinks to the smallest."""
+"""Hypothesis strategies. Each builds valid values directly, without filtering, and shrinks to the smallest.
+
+Beside random values they give designed ones: numbers around 2^24, 2^31 and 2^53, values beside a threshold, and traps
+for heuristics. With a large `max_vertices`, each dimension grows in turn: groups, degree, depth, hops, k and so on.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
-from functools import cache
-from typing import TypeVar
+from functools import cache, partial
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -13,9 +17,20 @@ from treeround.graph import Graph, Weights
 from treeround.kmedian import KMedianInstance, TreeSolution, solve_kmedian_lp
 from treeround.steiner import SteinerInstance, TreeFlows, solve_steiner_lp
 from treeround.tree import Tree
-from treeround_properties.cases import EmbeddingCase, FractionalMedians, FractionalSteiner, RoundCase
+from treeround_properties.cases import EmbeddingCase, FractionalMedians, FractionalSteiner, RoundCase, Solve
 from treeround_properties.strategies import draws, problems
+from treeround_properties.strategies.designed import (
+    communication,
+    embedding,
+    flows,
+    fractional,
+    medians,
+    steiner,
+)
+from treeround_properties.strategies.designed.family import Family
+from treeround_properties.strategies.designed.graphs import MOST_DENSE
 from treeround_properties.strategies.draws import COSTS, SHAPES, Pick
+from treeround_properties.strategies.mixing import MOST_RECORDED, mixed, unrecorded
 
 __all__ = [
     "COSTS",
@@ -59,11 +74,48 @@ def built(build: Callable[[Pick], T]) -> st.SearchStrategy[T]:
 
 
 def _sized(
-    build: Callable[[Pick, int, int], T], least: int, most: int, floor: int = 1
+    plain: Callable[[Pick, int, int], T],
+    least: int,
+    most: int,
+    floor: int = 1,
+    families: Sequence[Family[Any]] = (),
+    variants: Sequence[str] = problems.ALL_BUILDERS,
+    convert: Callable[[Any, str], T] = lambda case, variant: case,
 ) -> st.SearchStrategy[T]:
+    """Mix `plain` cases with those of `families`, which are built for one of the `variants` and converted."""
     if not (isinstance(least, int) and isinstance(most, int) and floor <= least <= most):
         raise InvalidArgument(f"need {floor} ≤ min_vertices ≤ max_vertices, but got {least!r} and {most!r}")
-    return built(lambda pick: build(pick, least, most))
+
+    def fitting(family: Family[Any]) -> list[str]:
+        return [variant for variant in variants if family.planar or variant != "planar"]
+
+    def designed(family: Family[Any], pick: Pick, size: int) -> T:
+        variant = draws.choose(pick, fitting(family))
+        return convert(family.build(pick, size, variant).case, variant)
+
+    usable = list(filter(fitting, families))
+    return built(lambda pick: mixed(pick, least, most, plain, usable, designed))
+
+
+def _medians(least: int, most: int) -> st.SearchStrategy[Solve[KMedianInstance]]:
+    return _sized(problems.kmedian, least, most, families=[*medians.FAMILIES, *medians.TRAPS], convert=Solve)
+
+
+def _steiner(least: int, most: int, rooted: bool | None) -> st.SearchStrategy[Solve[SteinerInstance]]:
+    def convert(instance: SteinerInstance, builder: str) -> Solve[SteinerInstance]:
+        graph, groups, root = instance.graph, instance.groups, instance.root
+        if rooted and root is None:
+            instance = SteinerInstance(graph, groups, groups[0][0])
+        elif rooted is False and root is not None:
+            instance = SteinerInstance(graph, ((root,), *groups))
+        return Solve(instance, builder)
+
+    families = [*steiner.FAMILIES, *steiner.TRAPS]
+    return _sized(partial(problems.steiner, rooted=rooted), least, most, families=families, convert=convert)
+
+
+def _enough(pick: Pick, graph: Graph) -> Pick:
+    return unrecorded(pick) if graph.n > MOST_RECORDED else pick
 
 
 def _among(name: str, given: Sequence[str], known: Collection[str]) -> None:
@@ -80,10 +132,21 @@ def graphs(
     shapes: Sequence[str] = SHAPES,
     costs: Sequence[str] = tuple(COSTS),
 ) -> st.SearchStrategy[Graph]:
-    """Connected graphs, labelled a, b, c, …, in any of the `SHAPES` and with any of the kinds of `COSTS`."""
+    """Connected graphs, labelled a, b, c, …, in any of the `SHAPES` and with any of the kinds of `COSTS`.
+
+    Unless either is restricted, the designed families come too.
+    """
     _among("shapes", shapes, SHAPES)
     _among("costs", costs, COSTS)
-    return _sized(lambda pick, a, b: draws.graph(pick, a, b, shapes, costs), min_vertices, max_vertices)
+    sparse = [shape for shape in shapes if shape != "complete"] or shapes
+    is_free = set(shapes) == set(SHAPES) and set(costs) == set(COSTS)
+    return _sized(
+        lambda pick, a, b: draws.graph(pick, a, b, shapes if b <= MOST_DENSE else sparse, costs),
+        min_vertices,
+        max_vertices,
+        families=embedding.FAMILIES if is_free else (),
+        convert=lambda case, _: case.graph,
+    )
 
 
 def metrics(
@@ -101,14 +164,18 @@ def metrics(
 
 def weights(graph: Graph) -> st.SearchStrategy[Weights]:
     """Values of x ≥ 0 on a graph's edges or on all of its pairs."""
-    return built(lambda pick: draws.weights(pick, graph))
+    return built(lambda pick: draws.weights(_enough(pick, graph), graph))
 
 
 def groups(graph: Graph, *, max_groups: int = 4) -> st.SearchStrategy[tuple[tuple[int, ...], ...]]:
     """Groups of vertex positions, which may overlap or repeat."""
     if max_groups < 1:
         raise InvalidArgument(f"max_groups must be 1 or more, but got {max_groups!r}")
-    return built(lambda pick: problems.groups(pick, range(graph.n), max_groups))
+    return built(
+        lambda pick: problems.groups(
+            unrecorded(pick) if max_groups > MOST_RECORDED else pick, range(graph.n), max_groups
+        )
+    )
 
 
 def hsts(
@@ -117,7 +184,13 @@ def hsts(
     """Trees that meet Definition 1, with the vertices as leaves."""
     if separation <= 1:
         raise InvalidArgument(f"separation must be above 1, but got {separation!r}")
-    return _sized(lambda pick, a, b: draws.hst(pick, a, b, Fraction(separation)), min_vertices, max_vertices)
+    return _sized(
+        partial(draws.hst, separation=Fraction(separation)),
+        min_vertices,
+        max_vertices,
+        families=fractional.ON_TREES if separation <= 2 else (),
+        convert=lambda case, _: case.tree,
+    )
 
 
 def embedding_cases(
@@ -125,30 +198,30 @@ def embedding_cases(
 ) -> st.SearchStrategy[EmbeddingCase]:
     """A graph, x, a separation, and a builder that accepts the graph."""
     _among("builders", builders, problems.ALL_BUILDERS)
-    return _sized(
-        lambda pick, a, b: problems.embedding_case(pick, a, b, builders), min_vertices, max_vertices
-    )
+    plain = partial(problems.embedding_case, builders=builders)
+    return _sized(plain, min_vertices, max_vertices, families=embedding.FAMILIES, variants=builders)
 
 
 def kmedian_instances(*, min_vertices: int = 1, max_vertices: int = 8) -> st.SearchStrategy[KMedianInstance]:
     """k-median instances, some with demands, candidate sites or an integrality gap."""
-    return _sized(problems.kmedian, min_vertices, max_vertices).map(lambda case: case.instance)
+    return _medians(min_vertices, max_vertices).map(lambda case: case.instance)
 
 
 def steiner_instances(
     *, min_vertices: int = 1, max_vertices: int = 8, rooted: bool | None = None
 ) -> st.SearchStrategy[SteinerInstance]:
     """Connected group Steiner instances, with a root, without one, or (`None`) either."""
-    return _sized(
-        lambda pick, a, b: problems.steiner(pick, a, b, rooted=rooted).instance, min_vertices, max_vertices
-    )
+    return _steiner(min_vertices, max_vertices, rooted).map(lambda case: case.instance)
 
 
 def commtree_instances(
     *, min_vertices: int = 1, max_vertices: int = 8
 ) -> st.SearchStrategy[CommTreeInstance]:
-    """Complete metrics with requirements."""
-    return _sized(problems.commtree, min_vertices, max_vertices).map(lambda case: case.instance)
+    """Complete metrics with requirements; past 300 vertices, sparse graphs."""
+    cases = _sized(
+        problems.commtree, min_vertices, max_vertices, families=communication.FAMILIES, convert=Solve
+    )
+    return cases.map(lambda case: case.instance)
 
 
 def kmedian_solutions(
@@ -156,8 +229,8 @@ def kmedian_solutions(
 ) -> st.SearchStrategy[FractionalMedians]:
     """Instances with a feasible y, mostly fractional; or, if `optimal`, with the LP's canonical vertex."""
     if not optimal:
-        return _sized(problems.fractional_medians, min_vertices, max_vertices)
-    cases = _sized(problems.kmedian, min_vertices, max_vertices)
+        return _sized(problems.fractional_medians, min_vertices, max_vertices, families=fractional.ON_GRAPHS)
+    cases = _medians(min_vertices, max_vertices)
     return cases.map(
         lambda case: FractionalMedians(case.instance, solve_kmedian_lp(case.instance).y, case.builder)
     )
@@ -167,9 +240,11 @@ def steiner_solutions(
     *, min_vertices: int = 1, max_vertices: int = 8, optimal: bool = False
 ) -> st.SearchStrategy[FractionalSteiner]:
     """Rooted instances with a feasible x, mostly fractional; or, if `optimal`, with the LP's canonical vertex."""
+    cases = _steiner(min_vertices, max_vertices, True)
     if not optimal:
-        return _sized(problems.fractional_steiner, min_vertices, max_vertices)
-    cases = _sized(lambda pick, a, b: problems.steiner(pick, a, b, rooted=True), min_vertices, max_vertices)
+        return cases.flatmap(
+            lambda case: built(lambda pick: problems.spread_flows(_enough(pick, case.instance.graph), case))
+        )
     return cases.map(
         lambda case: FractionalSteiner(case.instance, solve_steiner_lp(case.instance).x, case.builder)
     )
@@ -179,16 +254,26 @@ def tree_flows(
     *, min_vertices: int = 2, max_vertices: int = 8, rounded: bool = True
 ) -> st.SearchStrategy[TreeFlows]:
     """A rooted tree with a unit of flow per group, in multiples of 1/n if `rounded`."""
-    return _sized(
-        lambda pick, a, b: problems.tree_flows(pick, a, b, rounded=rounded), min_vertices, max_vertices, 2
+    plain, families = (
+        partial(problems.tree_flows, rounded=rounded),
+        flows.ROUNDED if rounded else flows.UNROUNDED,
     )
+    return _sized(plain, min_vertices, max_vertices, 2, families, ["log"])
 
 
 def round_cases(*, min_vertices: int = 2, max_vertices: int = 8) -> st.SearchStrategy[RoundCase]:
     """Rounded flows, with the canonical order of edges or another."""
-    return _sized(problems.round_case, min_vertices, max_vertices, 2)
+    return _sized(
+        problems.round_case,
+        min_vertices,
+        max_vertices,
+        2,
+        flows.ROUNDED,
+        ["log"],
+        lambda case, _: RoundCase(case),
+    )
 
 
 def tree_solutions(*, min_vertices: int = 1, max_vertices: int = 8) -> st.SearchStrategy[TreeSolution]:
     """A 2-HST with demands and a feasible y."""
-    return _sized(problems.tree_solution, min_vertices, max_vertices)
+    return _sized(problems.tree_solution, min_vertices, max_vertices, families=fractional.ON_TREES)

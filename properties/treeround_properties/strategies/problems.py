@@ -115,8 +115,12 @@ def fractional_medians(pick: Pick, least: int, most: int) -> FractionalMedians:
 
 
 def fractional_steiner(pick: Pick, least: int, most: int) -> FractionalSteiner:
+    """Pick a rooted instance with a feasible x."""
+    return spread_flows(pick, steiner(pick, least, most, rooted=True))
+
+
+def spread_flows(pick: Pick, case: Solve[SteinerInstance]) -> FractionalSteiner:
     """Split each group's unit among its members, and send each share along a path of a random tree."""
-    case = steiner(pick, least, most, rooted=True)
     instance, graph = case.instance, case.instance.graph
     x: dict[Pair, Fraction] = {}
     for t in instance.open_groups:

@@ -79,7 +79,13 @@ def finished(stage: str, document: Document, accepts: Accepts, estimator: str | 
     return document
 
 
-def stage_inputs(
+def require_size(max_vertices: int) -> None:
+    """Refuse an impossible limit on the vertices."""
+    if not 2 <= max_vertices <= MAX_VERTICES:
+        raise InputError(f"the largest number of vertices must be from 2 to {MAX_VERTICES}")
+
+
+def random_inputs(
     stage: str,
     *,
     max_vertices: int = 8,
@@ -87,9 +93,7 @@ def stage_inputs(
     accepts: Accepts = ANYTHING,
     estimator: str | None = None,
 ) -> SearchStrategy[Document]:
-    """Inputs of a stage, as JSON data. Without `builder`, all builders occur."""
-    kind, builders = stage_named(stage), builders_for(builder)
-    if not 2 <= max_vertices <= MAX_VERTICES:
-        raise InputError(f"the largest number of vertices must be from 2 to {MAX_VERTICES}")
-    most = min(max_vertices, SMALL_VERTICES)
+    """Small inputs of a stage, drawn with no bug in mind. Without `builder`, all builders occur."""
+    kind, builders, most = stage_named(stage), builders_for(builder), min(max_vertices, SMALL_VERTICES)
+    require_size(max_vertices)
     return built(lambda pick: finished(stage, kind.draw(pick, most, builders), accepts, estimator))

@@ -17,6 +17,13 @@ _Design = Design[EmbeddingCase]
 
 # Δ/s over the radius at which a builder cuts when x gives it no reason to cut elsewhere.
 _IDLE_CUTS = {"region-growing": (4,), "seymour": (2,), "frt": (2, 4), "planar": (1,)}
+# The least growth a level: just above s = 11/10, or above 4s where all that is left goes into balls of radius Δ/(4s).
+_GROWTH = {
+    "region-growing": Fraction(9, 2),
+    "seymour": Fraction(9, 8),
+    "frt": Fraction(9, 2),
+    "planar": Fraction(9, 8),
+}
 
 
 def _weighted(pick: Pick, graph: Graph, builder: str, **sizes: int) -> _Design:
@@ -55,11 +62,22 @@ def _hops(pick: Pick, hops: int, builder: str) -> _Design:
 
 
 def _depth(pick: Pick, levels: int, builder: str) -> _Design:
-    """Each vertex lies more than twice as far out as the one before, so a level splits off only one."""
-    costs = {(v, v + 1): 9 ** (v + 2) // 4 ** (v + 2) for v in range(levels)}
-    x = {edge: Fraction(1, cost) for edge, cost in costs.items()}
-    place = range(levels + 1)
-    return Design(EmbeddingCase(placed(place, costs), x, Fraction(2), builder), sizes={"depth": levels})
+    """Points on a line, each so much farther out than the one before that a level splits off only one.
+
+    The innermost two are very close, and x is mostly on them, so a builder must go all the way down.
+    """
+    growth, points = _GROWTH[builder], [0, 1, 10**5]
+    while len(points) <= levels:
+        points.append(int(points[-1] * growth))
+    costs = {(v, v + 1): b - a for v, (a, b) in enumerate(pairwise(points))}
+    x = (
+        {edge: Fraction(1, 1 << cost.bit_length()) for edge, cost in costs.items()}
+        if growth > 2
+        else {(0, 1): Fraction(1)}
+    )
+    place = range(levels, -1, -1) if builder == "seymour" else range(levels + 1)
+    case = EmbeddingCase(placed(place, costs), moved(place, x), Fraction(11, 10), builder)
+    return Design(case, sizes={"depth": levels})
 
 
 def _clusters(pick: Pick, size: int, builder: str) -> _Design:

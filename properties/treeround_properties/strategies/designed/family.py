@@ -48,6 +48,10 @@ class Family(Generic[T]):
         """Return the largest size that has at most so many vertices; it may be below `least`."""
         return min(self.top, (vertices - self.extra) // self.per)
 
+    def sizes(self, least: int, most: int) -> range:
+        """Return the sizes that have from `least` to `most` vertices."""
+        return range(max(self.least, -((self.extra - least) // self.per)), self.largest(most) + 1)
+
 
 def arranged(pick: Pick, n: int, *, first: int = 0, last: int = 0) -> list[int]:
     """Pick a position for each vertex. The `first` and the `last` few stay where they are."""

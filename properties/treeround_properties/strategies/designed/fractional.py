@@ -111,10 +111,10 @@ def _sites(pick: Pick, count: int, builder: str) -> Design[TreeSolution]:
 
 
 def _depth(pick: Pick, levels: int, builder: str) -> Design[TreeSolution]:
-    """One leaf branches off on each level, and the last two share a unit of y."""
+    """One leaf branches off on each level, and the last two share a unit of y. Lengths halve until they are 0."""
     nodes = [Node(None, Fraction(0), None)]
     for level in range(levels):
-        parent, length = len(nodes) - 1, Fraction(2 ** (levels - level))
+        parent, length = len(nodes) - 1, Fraction(2**60 >> level)
         nodes += [Node(parent, length, level), Node(parent, length, levels if level == levels - 1 else None)]
     y = dict(enumerate([*draws.shares(pick, levels - 1, 1), _ONE / 2, _ONE / 2]))
     demands = {u: Fraction(pick(1, 9) + 9 * (u == levels)) for u in range(levels + 1)}

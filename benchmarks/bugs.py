@@ -1,0 +1,123 @@
+"""Writes docs/bugs.md: which planted bugs a default cross-check catches, and whether a correct program ever fails."""
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from statistics import median
+
+from common import ROOT, heading, machine, row
+
+from treeround_properties.oracle import Accepts, Program, crosscheck
+from treeround_properties.oracle.ladder import sizes_of
+
+PROGRAMS = ROOT / "examples" / "typed"
+PLANTED = json.loads((PROGRAMS / "bugs.json").read_text(encoding="utf-8"))
+
+
+def check(run, bug=None, seed=0):
+    options = run["options"] | {"accepts": Accepts(**run["options"].get("accepts", {}))}
+    began = time.perf_counter()
+    with Program(["node", str(PROGRAMS / "main.js"), run["program"], *filter(None, [bug])]) as program:
+        outcome = crosscheck(run["stage"], program, seed=seed, **options)
+    print(run["program"], bug or f"seed {seed}", "failed" if outcome.failure else "passed", file=sys.stderr)
+    return outcome, time.perf_counter() - began
+
+
+def flags(run):
+    options = {key: value for key, value in run["options"].items() if key != "accepts"}
+    options |= run["options"].get("accepts", {})
+    words = (
+        f"--{key.replace('_', '-')}" + f" {value}" * (value is not True) for key, value in options.items()
+    )
+    return f"`{' '.join(words)}`"
+
+
+def origin(outcome):
+    """Name the family, which the verdict puts in quotes."""
+    return outcome.found_in.split("'")[1] if outcome.found_in else "random"
+
+
+def bug_rows(tried):
+    heading(
+        "Planted bugs", "Program", "Bug", "What it is", "Result", "By", "Violated", "Seconds", "Shrunk to"
+    )
+    for (run, bug), (outcome, seconds) in tried:
+        cells = ["**missed**" + ", run cut short" * bool(outcome.cut_short), "", "", f"{seconds:.0f}", ""]
+        if failure := outcome.failure:
+            sizes = sizes_of(failure["input"])
+            size = ", ".join(f"{sizes[name]} {name}" for name in ("vertices", "groups") if name in sizes)
+            size += f", after {len(failure['earlier'])} earlier" if "earlier" in failure else ""
+            cells = ["caught", origin(outcome), failure["claim"], f"{seconds:.0f}", size]
+        row(run["program"], f"`{bug}`", PLANTED["bugs"][bug], *cells)
+
+
+def correct_rows(runs, results):
+    columns = ("False alarms", "Cases a run", "Skipped", "Runs cut short", "Median seconds", "Most vertices")
+    heading("Correct programs", "Program", "Options", *columns)
+    for run, tried in zip(runs, results, strict=True):
+        outcomes = [outcome for outcome, _ in tried]
+        alarms = [f"**seed {outcome.seed}**" for outcome in outcomes if outcome.failure]
+        row(
+            run["program"],
+            flags(run),
+            ", ".join(alarms) or 0,
+            round(median(outcome.passed for outcome in outcomes)),
+            round(median(outcome.skipped for outcome in outcomes)),
+            sum(bool(outcome.cut_short) for outcome in outcomes),
+            f"{median(seconds for _, seconds in tried):.0f}",
+            max(outcome.sizes.get("vertices", 0) for outcome in outcomes),
+        )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", help="programs or bugs; by default all")
+    parser.add_argument("--seeds", type=int, default=20, help="runs of each correct program")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="cross-checks at a time")
+    given = parser.parse_args()
+    if unknown := set(given.only) - {*PLANTED["bugs"], *(run["program"] for run in PLANTED["runs"])}:
+        parser.error(f"there is no program or bug {min(unknown)!r}")
+    if given.seeds < 0 or given.jobs < 1 or not shutil.which("node"):
+        parser.error("this needs node, 0 or more seeds, and 1 or more jobs")
+
+    def wanted(*names):
+        return not given.only or set(names) & set(given.only)
+
+    bugs = [(run, bug) for run in PLANTED["runs"] for bug in run["bugs"] if wanted(run["program"], bug)]
+    runs = [run for run in PLANTED["runs"] if given.seeds and wanted(run["program"])]
+    with ProcessPoolExecutor(given.jobs) as pool:
+        with_bugs = [pool.submit(check, run, bug) for run, bug in bugs]
+        without = [[pool.submit(check, run, None, seed) for seed in range(given.seeds)] for run in runs]
+    failing = [future.result() for future in with_bugs]
+    passing = [[future.result() for future in futures] for futures in without]
+    caught = [outcome for outcome, _ in failing if outcome.failure]
+    alarms = sum(bool(outcome.failure) for tried in passing for outcome, _ in tried)
+    print("# Planted bugs\n")
+    print(f"Written by `make bugs` on {machine()}, with {given.jobs} at a time.\n")
+    print(
+        "`examples/typed` has a program for each stage in JavaScript's typed arrays, with bugs to switch on."
+    )
+    print(
+        "Each run is a `treeround crosscheck` at default settings, but for options that describe the program."
+    )
+    print(
+        "Seconds include shrinking. The bugs were written together with the [generated cases](generated.md), so this"
+    )
+    print(
+        "shows which kinds of bug are covered, and is no estimate of how many of anybody else's would be caught.\n"
+    )
+    print(f"**{len(caught)} of {len(bugs)} bugs were caught** with seed 0;", end=" ")
+    print(f"{sum(origin(outcome) == 'random' for outcome in caught)} of them by the random small cases.")
+    print(
+        f"The correct programs had **{alarms} false alarms** in {len(runs) * given.seeds} runs, {given.seeds} seeds each."
+    )
+    bug_rows(zip(bugs, failing, strict=True))
+    correct_rows(runs, passing)
+
+
+if __name__ == "__main__":
+    main()
