@@ -104,9 +104,7 @@ def main():
     print(
         "Each run is a `treeround crosscheck` at default settings, but for options that describe the program."
     )
-    print(
-        "Seconds include shrinking. The bugs were written together with the [generated cases](generated.md), so this"
-    )
+    print("Seconds include shrinking. The bugs were written along with the [cases](generated.md), so this")
     print(
         "shows which kinds of bug are covered, and is no estimate of how many of anybody else's would be caught.\n"
     )

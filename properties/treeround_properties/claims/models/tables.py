@@ -34,12 +34,15 @@ class Row(Sequence[Fraction]):
 
     def __init__(self, units: list[int], scale: int) -> None:
         self.units, self.scale = units, scale
+        self._entries: dict[int, Fraction] = {}
 
     def __len__(self) -> int:
         return len(self.units)
 
     def __getitem__(self, v: Any) -> Any:
-        return Fraction(self.units[v], self.scale)
+        if v not in self._entries:
+            self._entries[v] = Fraction(self.units[v], self.scale)
+        return self._entries[v]
 
     def least(self, vertices: Iterable[int]) -> Fraction:
         """Return the distance to the nearest of some vertices."""
