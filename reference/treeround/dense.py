@@ -7,7 +7,6 @@ from collections.abc import ItemsView, Iterator, Mapping, Sequence, ValuesView
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import repeat
-from numbers import Integral
 
 import numpy as np
 
@@ -49,10 +48,15 @@ class DenseCosts(Mapping[Pair, Fraction]):
         return self._count
 
     def __getitem__(self, key: Pair) -> Fraction:
-        match key:
-            case tuple((Integral() as u, Integral() as v)) if 0 <= int(u) < int(v) < len(self.matrix):
-                if (length := self.matrix.item(int(u), int(v))) != MISSING:
-                    return Fraction(length, self.scale)
+        is_pair = (
+            isinstance(key, tuple) and len(key) == 2 and all(isinstance(v, int | np.integer) for v in key)
+        )
+        if (
+            is_pair
+            and 0 <= key[0] < key[1] < len(self.matrix)
+            and (length := self.matrix.item(key)) != MISSING
+        ):
+            return Fraction(length, self.scale)
         raise KeyError(key)
 
     def __iter__(self) -> Iterator[Pair]:

@@ -41,7 +41,7 @@ def solve_kmedian_lp(instance: KMedianInstance) -> KMedianLP:
     """
     sites, clients, (matrix, unit) = instance.sites, instance.clients, instance.table
     demands, demand_scale = scaled(instance.demands[u] for u in clients)
-    solution = solve_table(matrix[np.ix_(np.array(clients, dtype=np.intp), sites)], demands, instance.k)
+    solution = solve_table(matrix.take(clients, 0).take(sites, 1), demands, instance.k)
 
     scale = demand_scale * unit
     y, multipliers = [Fraction(0)] * instance.graph.n, [Fraction(0)] * instance.graph.n

@@ -19,7 +19,7 @@ Columns = dict[int, list[tuple[int, int]]]
 Part = tuple[set[int], set[int], list[set[int]]]
 """The choices of centres that have all the open sites, otherwise only free ones, and a site of each region."""
 
-_NAMING = ([], ["close"], ["open"], ["close", "open"])
+_NAMING: tuple[list[str], ...] = ([], ["close"], ["open"], ["close", "open"])
 _KEYS = [["branch"], ["region"], *(sorted(["multipliers", "denominator", *keys]) for keys in _NAMING)]
 _COUNT = "each client, and each region that is to have a centre, needs one multiplier"
 
@@ -135,14 +135,18 @@ class KMedian:
 
     def _columns(self, reach: list[int]) -> Columns:
         """List the costs that are below each client's reach."""
+        rates = [int(demand / self.grain / self.instance.scale) for demand in self.demands.values()]
+        below = {u: -(-cost // rate) for u, cost, rate in zip(self.demands, reach, rates, strict=True)}
+        table: dict[int, dict[int, int]] = {u: {u: 0} for u in below}
+        limits = [below.get(u, 0) for u in range(self.instance.n)]
+        for (u, v), length in self.instance.lengths.items() if self.given else ():
+            if length < limits[u]:
+                table[u][v] = length
+            if length < limits[v]:
+                table[v][u] = length
         columns: Columns = {v: [] for v in self.sites}
-        for i, (u, demand) in enumerate(self.demands.items()):
-            rate = int(demand / self.grain / self.instance.scale)
-            below = -(-reach[i] // rate)
-            if self.given:
-                near = {v: d for v in self.sites if (d := self._entry(u, v)) < below}
-            else:
-                near = self.instance.distances([u], below)
+        for i, (u, rate) in enumerate(zip(below, rates, strict=True)):
+            near = table.pop(u) if self.given else self.instance.distances([u], below[u])
             for v in near.keys() & self.sites:
                 columns[v].append((i, rate * near[v]))
         return columns

@@ -47,7 +47,7 @@ def _region(ascent: Ascent, y: NDArray[np.float64]) -> IntArray:
     home[support] = np.arange(len(support))
     mass = np.bincount(home, y)
     best, region = 0.0, np.array([np.abs(y - 0.5).argmin()])
-    for i in np.flatnonzero(mass[: len(support)] < 1 - _SUPPORT):
+    for i in np.flatnonzero(mass[: len(support)] < 1 - _SUPPORT).tolist():
         order, inside = np.argsort(apart[support, i], kind="stable"), zone == zone[support[i]]
         totals, fits = mass[order].cumsum(), np.logical_and.accumulate(inside[support[order]])
         scores = (fits * totals * (1 - totals))[:-1] * np.diff(apart[support[order], i])
