@@ -43,7 +43,11 @@ def _alone(trial: Trial, failed: Attempt) -> Attempt | None:
     if not failed.earlier or (not trial.restartable and isinstance(failed.violation, FinalViolation)):
         return replace(failed, earlier=())
     again = trial.afresh((), failed.case)
-    return replace(again, earlier=()) if again.violation else None
+    return (
+        replace(failed if _alike(again, failed) and failed.exhausted else again, earlier=())
+        if again.violation
+        else None
+    )
 
 
 def reduced(

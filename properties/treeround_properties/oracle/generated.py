@@ -114,7 +114,7 @@ def _random(trial: Trial, plan: Plan, outcome: Outcome, is_late: Callable[[], bo
 
 
 def _origin(case: Case) -> str:
-    return f"on a case of the kind {case.flag!r} ({sizes_text(case.sizes)}), and shrunk"
+    return f"on a case of the kind {case.flag!r} ({sizes_text(case.sizes)})"
 
 
 def _deliberate(

@@ -52,8 +52,7 @@ def run(trial: Trial, inputs: Iterable[OwnInput], accepts: Accepts, outcome: Out
     # Shrinking must not stray to a kind of input that the program was never meant for.
     traits = {name: True for name in _TRAITS if not Accepts(**{name: True}).refusal(trial.stage, document)}
     smallest = failures.reduced(trial, attempt, replace(accepts, **traits), _like(document))
-    shrunk = ", and shrunk" * (smallest.case.document != document)
-    outcome.found_in = f"in {entry.name} ({sizes_text(attempt.case.sizes)}){shrunk}"
+    outcome.found_in = f"in {entry.name} ({sizes_text(attempt.case.sizes)})"
     return smallest
 
 

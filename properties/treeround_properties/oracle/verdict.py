@@ -91,7 +91,7 @@ def failure_lines(outcome: Outcome) -> Iterator[str]:
     failure = outcome.failure or {}
     yield from failure["detail"].split("\n")
     if outcome.found_in:
-        yield f"Found {outcome.found_in}."
+        yield f"First found {outcome.found_in}."
     if earlier := failure.get("earlier"):
         yield f"It came after {counted(len(earlier), 'earlier request')}, and did not recur alone; a replay sends all."
         yield from (f"earlier: {brief(document)}" for document in earlier[-_MOST_REQUESTS_SHOWN:])
