@@ -78,17 +78,17 @@ def assert_coq_agrees(cases, folder, *, refusals=True):
     assert not refusals or expected.count("None") > len(cases) / 10
 
 
-def random_edges(random, n):
+def random_edges(random, n, density=0.6):
     cost = random.choice(
         [lambda: random.randint(0, 9), lambda: F(random.randint(1, 20), random.randint(1, 4))]
     )
-    return [(u, v, cost()) for u, v in combinations(range(n), 2) if random.random() < 0.6]
+    return [(u, v, cost()) for u, v in combinations(range(n), 2) if random.random() < density]
 
 
 def random_median(random):
-    """Return the checker's instance and Coq's, whose distances come from networkx."""
-    n = random.randint(2, 6)
-    edges, sites = random_edges(random, n), random.sample(range(n), random.randint(2, n))
+    """Return the checker's instance and Coq's, whose distances come from networkx or from the table as given."""
+    n, given = random.randint(2, 6), random.random() < 0.3
+    edges, sites = random_edges(random, n, 1 if given else 0.6), random.sample(range(n), random.randint(2, n))
     demands = {u: F(random.randint(1, 6), random.randint(1, 2)) for u in range(n) if random.random() < 0.9}
     document = {"format": "treeround-instance", "version": 1, "k": random.randint(1, (len(sites) + 1) // 2)}
     document["vertices"], document["candidates"] = [*map(str, range(n))], [*map(str, sites)]
@@ -96,10 +96,11 @@ def random_median(random):
     document["demands"] = {str(u): str(demand) for u, demand in demands.items()}
     graph = nx.empty_graph(n)
     graph.add_weighted_edges_from(edges)
-    rows = [
-        (u, function("None", ((v, f"Some {q(d)}") for v, d in row.items())))
-        for u, row in nx.all_pairs_dijkstra_path_length(graph)
-    ]
+    table = dict(nx.all_pairs_dijkstra_path_length(graph))
+    if given:
+        document["distances"] = "given"
+        table = {u: {u: 0} | {v: edge["weight"] for v, edge in graph[u].items()} for u in graph}
+    rows = [(u, function("None", ((v, f"Some {q(d)}") for v, d in row.items()))) for u, row in table.items()]
     weights = function(0, ((u, q(demand)) for u, demand in demands.items()))
     term = f"Median {vertices(demands)} {weights} {function('(fun _ => None)', rows)} {vertices(sites)}"
     return KMedian(Instance(document)), f"({term} {document['k']})"
