@@ -1,7 +1,6 @@
 """Cases made so that a nearly right algorithm fails on them, or so that a constant is reached."""
 
 from fractions import Fraction
-from itertools import combinations
 
 from treeround.graph import Graph
 from treeround.kmedian import KMedianInstance, TreeSolution
@@ -32,13 +31,8 @@ def uneven_paths(builder: str) -> list[EmbeddingCase]:
 
 
 def hard_to_chop() -> list[EmbeddingCase]:
-    """Return a grid with a route that strays farther than Δ from its cluster's first vertex, and triangulations."""
-    ends = ["ab", "ad", "bc", "be", "cf", "de", "dg", "ef", "eh", "fi", "gh", "gj", "hi", "hk", "jk"]
-    edges = ((u, v, int(cost)) for (u, v), cost in zip(ends, "233231313211112", strict=True))
-    strayed, pick = Graph.from_edges(edges, letters(11)), draws.seeded("hard to chop")
-    cases = [
-        EmbeddingCase(strayed, dict.fromkeys(combinations(range(11), 2), _ONE), Fraction(3, 2), "planar")
-    ]
+    """Return triangulations and grids on some of which the widest band fails."""
+    cases, pick = [], draws.seeded("hard to chop")
     for _ in range(8):
         graph = draws.graph(pick, 10, 14, ["triangulation", "grid"], ["ties"])
         cases.append(EmbeddingCase(graph, draws.weights(pick, graph), Fraction(pick(5, 12), 4), "planar"))

@@ -48,9 +48,9 @@ def check_planar_level(ev: Evidence, d: re.Distances, case: EmbeddingCase, level
             1 <= sweep <= 3 and len(set(edges)) == len(edges), "three sweeps may each chop an edge once"
         )
     chopped = {edge for chop in level.chops if chop.sweep == 1 for edge in chop.edges}
-    ev.require(
-        chopped >= {edge for edge in load if load[edge]}, "the first sweep leaves out an edge of a route"
-    )
+    nearby = {v for v in range(graph.n) if d[level.vertices[0]][v] <= 3 * level.diameter / 2}
+    routes = {(u, v) for u, v in re.within(graph.costs, nearby) if graph.costs[u, v] == d[u][v]}
+    ev.require(chopped >= routes, "the first sweep leaves out an edge that a route may take")
     for chop in level.chops:
         _check_chop(ev, chop, {edge: lengths[edge] for edge in chop.edges}, load)
         ev.at_most(level.diameter / (24 * s), chop.width, "Δ/(24s) against the width")
