@@ -40,6 +40,7 @@ class Mutant:
         statement.decorator_list, scope = [], dict(vars(module))
         exec("from __future__ import annotations\n" + ast.unparse(statement), scope)
         old = functools.reduce(inspect.getattr_static, self.name.split("."), module)
+        getattr(old, "cache_clear", tuple)()
         for wrapped in ("fget", "func", "__func__", "__wrapped__"):
             old = getattr(old, wrapped, old)
         for part in ("__code__", "__defaults__", "__kwdefaults__"):
@@ -75,7 +76,7 @@ def _units(body, prefix=""):
             and isinstance(node.body[0], libcst.Assign)
         ):
             name = getattr(node.body[0].targets[0].target, "value", "")
-            if name.isupper():
+            if name.isupper() and not name.startswith("DEFAULT_"):  # Those are used up at import.
                 yield name, node
 
 

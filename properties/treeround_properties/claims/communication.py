@@ -31,14 +31,20 @@ from treeround_properties.strategies import draws, families, problems
     code="treeround.commtree.solve_commtree",
     strategy=strategies.built(lambda pick: problems.commtree(pick, 1, 7)),
     constructed=lambda: [
-        Solve(CommTreeInstance(problems.closure(ring := families.cycle(n)), ring.costs)) for n in (4, 12)
+        *(
+            Solve(CommTreeInstance(problems.closure(ring), ring.costs))
+            for ring in map(families.cycle, (4, 12))
+        ),
+        Solve(CommTreeInstance.of(families.cycle(5))),
+        Solve(CommTreeInstance.of([[0, 1, 9], [1, 0, 1], [9, 1, 0]])),
     ],
     large=large.commtree_solves,
     on_instance=runs.commtree_solves,
     telling=["a stretched requirement"],
 )
 def communication_tree(case: Solve[CommTreeInstance], ev: Evidence) -> None:
-    """On a metric, embedding for the weights w and applying Remark 1 is an O(log n log log n) approximation."""
+    """On a metric, embedding for the weights w and applying Remark 1 is an O(log n log log n) approximation.
+    Any other graph gets a spanning tree and the lower bound, and no guarantee."""
     instance, graph = case.instance, case.instance.graph
     result = solve_commtree(instance, builder=case.builder)
     edges = [pair(graph.index(u), graph.index(v)) for u, v in result.edges]
@@ -50,6 +56,9 @@ def communication_tree(case: Solve[CommTreeInstance], ev: Evidence) -> None:
         ev.equal(optimum, commtree_optimum(instance), "the optimum over subsets")
     ev.require(bound <= optimum <= result.cost, "the lower bound, the optimum and the cost are out of order")
     on_hst = check_embedding(ev, result.embedding, instance.requirements, case.builder)
+    if graph.costs != problems.closure(graph).costs:
+        ev.require(result.guarantee is None, "a guarantee is stated, though the graph is no complete metric")
+        return
     ev.bounded(result.cost, 2 * on_hst, "the cost against twice Σ w·d_T on the HST", name="doubling")
     ratio = 2 * trees.proved_stretch(case.builder, graph.n)
     ev.equal(result.guarantee, ratio, "the stated guarantee")

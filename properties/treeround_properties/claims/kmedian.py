@@ -23,6 +23,8 @@ SOLVED: dict[str, Any] = {
     "constructed": lambda: [
         *(Solve(integrality_gap_instance(5), builder) for builder in problems.ALL_BUILDERS),
         *(Solve(integrality_gap_instance(k)) for k in (2, 3)),
+        Solve(KMedianInstance.of(families.grid(3, 4), 1), "planar"),
+        Solve(KMedianInstance.of(families.cycle(3), 1, demands={})),
     ],
     "large": large.kmedian_solves,
     "on_instance": runs.kmedian_solves,

@@ -3,11 +3,13 @@
 from fractions import Fraction
 from typing import Any
 
-from treeround.kmedian import TreeSolution, round_on_tree
+from treeround.kmedian import KMedianInstance, TreeSolution, integrality_gap_instance, round_on_tree
 from treeround_properties import strategies
+from treeround_properties.cases import Solve
 from treeround_properties.claims import large, runs, witnesses
 from treeround_properties.claims.models import exchange
 from treeround_properties.claims.models import recompute as re
+from treeround_properties.claims.models.solvers import check_kmedian_solver
 from treeround_properties.claims.models.subtrees import Anatomy
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
@@ -138,11 +140,23 @@ def factor_two_is_reached(depth: int, ev: Evidence) -> None:
     },
     note="kmedian-rounding.md#a-rule-that-loses-only-three-halves",
     telling=[exchange.TOO_DEAR],
-    **ON_HSTS | {"constructed": lambda: [*ON_HSTS["constructed"](), witnesses.leaves_and_a_chain(100)]},
+    **ON_HSTS
+    | {
+        "constructed": lambda: [
+            *ON_HSTS["constructed"](),
+            witnesses.leaves_and_a_chain(100),
+            *(Solve(integrality_gap_instance(k)) for k in (2, 5)),
+        ]
+    },
 )
-def factor_three_halves(solution: TreeSolution, ev: Evidence) -> None:
-    """If a subtree's gain also counts how deep its clients lie, the same two steps lose a factor 3/2 in place of 2."""
-    anatomy, rounding = Anatomy(solution, rule="depth"), round_on_tree(solution, rule="depth")
+def factor_three_halves(case: TreeSolution | Solve[KMedianInstance], ev: Evidence) -> None:
+    """If a subtree's gain also counts how deep its clients lie, the same two steps lose a factor 3/2 in place of 2.
+    The ratios of both whole algorithms fall with it."""
+    if isinstance(case, Solve):
+        for method in ("direct", "filtered"):
+            check_kmedian_solver(ev, case, method, "depth")
+        return
+    anatomy, rounding = Anatomy(case, rule="depth"), round_on_tree(case, rule="depth")
     exchange.check_bound(ev, anatomy, rounding)
     exchange.check_exchange(ev, anatomy, rounding.centers)
     exchange.check_factor(ev, anatomy, rounding.centers)

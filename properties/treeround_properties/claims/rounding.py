@@ -4,7 +4,7 @@ from typing import Any
 
 from treeround_properties import strategies
 from treeround_properties.cases import RoundCase
-from treeround_properties.claims import large, runs
+from treeround_properties.claims import large, runs, witnesses
 from treeround_properties.claims.models import densities
 from treeround_properties.claims.registry import claim
 from treeround_properties.evidence import Evidence
@@ -12,7 +12,12 @@ from treeround_properties.strategies import exhaustive, families
 
 ROUND_CASES: dict[str, Any] = {
     "strategy": strategies.round_cases(),
-    "constructed": lambda: [families.even_star(3), families.even_star(7), families.even_star(3, length=0)],
+    "constructed": lambda: [
+        families.even_star(3),
+        families.even_star(7),
+        families.even_star(3, length=0),
+        *witnesses.bushy_flows(),
+    ],
     "exhaustive": exhaustive.round_cases,
     "large": large.rounds,
     "on_instance": runs.rounds,

@@ -4,7 +4,7 @@ from treeround.exact.logs import log2
 from treeround.steiner import SteinerInstance, round_until_met
 from treeround_properties import strategies
 from treeround_properties.cases import RoundCase, Solve
-from treeround_properties.claims import large, runs
+from treeround_properties.claims import large, runs, witnesses
 from treeround_properties.claims.models import densities
 from treeround_properties.claims.models.solvers import check_steiner_solver, steiner_optimum_if_small
 from treeround_properties.claims.models.trees import harmonic
@@ -49,11 +49,19 @@ def repeated_rounds(case: RoundCase, ev: Evidence) -> None:
     note="round.md#the-harmonic-estimator",
     code="treeround.steiner.estimator.divisor",
     telling=["a group on both sides"],
-    **ROUND_CASES | {"on_instance": runs.first_rounds, "large": lambda: large.rounds("harmonic")},
+    **ROUND_CASES
+    | {
+        "on_instance": runs.first_rounds,
+        "large": lambda: large.rounds("harmonic"),
+        "constructed": lambda: [*ROUND_CASES["constructed"](), Solve(families.terminal_cycle(7))],
+    },
 )
-def harmonic_rounds(case: RoundCase, ev: Evidence) -> None:
+def harmonic_rounds(case: RoundCase | Solve[SteinerInstance], ev: Evidence) -> None:
     """With the chance g/H(n·f) in place of g/log2(2n·f), Lemmas 3.2 to 3.5 still hold, every comparison is rational,
-    and H_n takes the place of log2(2n) in Theorem 3.1."""
+    and H_n takes the place of log2(2n) in Theorems 3.1 and 3.2."""
+    if isinstance(case, Solve):
+        check_steiner_solver(ev, case, steiner_optimum_if_small(case.instance), "harmonic")
+        return
     flows, run = case.flows, densities.replay(case, ev, "harmonic")
     densities.check_flows(ev, run)
     densities.check_splits(ev, run)
@@ -78,7 +86,10 @@ def harmonic_rounds(case: RoundCase, ev: Evidence) -> None:
     note="group-steiner.md#theorem-32",
     code="treeround.steiner.solve_steiner",
     strategy=strategies.built(lambda pick: problems.steiner(pick, 1, 7)),
-    constructed=lambda: [Solve(families.terminal_cycle(7), builder) for builder in problems.ALL_BUILDERS],
+    constructed=lambda: [
+        *(Solve(families.terminal_cycle(7), builder) for builder in problems.ALL_BUILDERS),
+        Solve(witnesses.useless_root()),
+    ],
     large=large.steiner_solves,
     on_instance=runs.steiner_solves,
     telling=["fractional x"],

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 from treeround.graph import Graph
 from treeround.kmedian import KMedianInstance, TreeSolution
+from treeround.steiner import SteinerInstance, TreeFlows
 from treeround.tree import Node, Tree
-from treeround_properties.cases import EmbeddingCase, FractionalMedians, letters
+from treeround_properties.cases import EmbeddingCase, FractionalMedians, RoundCase, letters
 from treeround_properties.strategies import draws, families
 
 _ONE = Fraction(1)
@@ -43,6 +44,22 @@ def telescope(n: int) -> EmbeddingCase:
     """Return a path whose edges grow sixteenfold. Its first edge stays uncut for n − 2 levels."""
     path = Graph(letters(n), {(v, v + 1): Fraction(16**v) for v in range(n - 1)})
     return EmbeddingCase(path, dict.fromkeys(path.costs, _ONE), Fraction(2), "region-growing")
+
+
+def bushy_flows() -> list[RoundCase]:
+    """Return flows on which several trees hang at once, to be taken in the canonical order and in others."""
+    pick = draws.seeded("bushy flows")
+    tree = Tree.from_edges(0, {((v - 1) // 3, v): Fraction(1 + (v > 3) * pick(0, 5)) for v in range(1, 13)})
+    groups = ((4, 7, 10), (5, 8, 11), (6, 9, 12), (4, 5, 12))
+    thirds = (Fraction(4, 13), Fraction(4, 13), Fraction(5, 13))
+    flows = TreeFlows(tree, {t: dict(zip(group, thirds, strict=True)) for t, group in enumerate(groups)})
+    return [RoundCase(flows), *(RoundCase(flows, tuple(draws.shuffled(pick, range(13)))) for _ in range(2))]
+
+
+def useless_root() -> SteinerInstance:
+    """Return a path without a root, where the first root that is tried has to be pruned from its own tree."""
+    path = Graph(letters(4), {(0, 1): Fraction(0), (1, 2): _ONE, (2, 3): Fraction(5)})
+    return SteinerInstance(path, ((0, 1), (2, 3)))
 
 
 def crowded_star(k: int, epsilon: Fraction = _ONE) -> FractionalMedians:

@@ -44,10 +44,12 @@ def check_embedding(
     return re.volume(re.tree_distances(embedding.tree), x)
 
 
-def check_steiner_solver(ev: Evidence, case: Solve[SteinerInstance], optimum: Fraction | None) -> None:
+def check_steiner_solver(
+    ev: Evidence, case: Solve[SteinerInstance], optimum: Fraction | None, estimator: str = "log"
+) -> None:
     """Theorem 3.2."""
     instance, graph = case.instance, case.instance.graph
-    result = solve_steiner(instance, builder=case.builder)
+    result = solve_steiner(instance, builder=case.builder, estimator=estimator)
     vertices = {graph.index(v) for v in result.best.tree.vertices}
     edges = [pair(graph.index(u), graph.index(v)) for u, v in result.edges]
     ev.equal(result.cost, steiner_trees.check_tree(ev, instance, vertices, edges), "the cost")
@@ -57,9 +59,10 @@ def check_steiner_solver(ev: Evidence, case: Solve[SteinerInstance], optimum: Fr
         )
     for run in result.runs:
         steiner_trees.check_lp(ev, run.instance, run.lp)
+        steiner_trees.check_rounded(ev, run.flows, run.rounded.absorbed)
         on_hst = check_embedding(ev, run.embedding, run.lp.x, case.builder)
         ev.bounded(Forest.of(run.rounded).cost, 4 * on_hst, "z* against 4·Σ x·d_T", name="tree-lp")
-        densities.check_rounds(ev, run.rounded, run.rounds)
+        densities.check_rounds(ev, run.rounded, run.rounds, estimator)
         ev.at_most(
             run.tree.cost, re.add(r.cost for r in run.rounds), "the tree against the edges that ROUND chose"
         )
@@ -70,7 +73,8 @@ def check_steiner_solver(ev: Evidence, case: Solve[SteinerInstance], optimum: Fr
         ev.at_most(optimum, result.cost, "the optimum against the cost")
         ev.equal(optimal_steiner(instance).cost, optimum, "the cost by Dreyfus–Wagner")
         ev.saw("a gap", result.lower_bound < optimum)
-    ratio = steiner_trees.proved_ratio(instance, case.builder)
+    saving = densities.first_divisor(graph.n, estimator) / densities.first_divisor(graph.n, "log")
+    ratio = steiner_trees.proved_ratio(instance, case.builder) * saving
     ev.equal(result.guarantee, ratio, "the stated guarantee")
     ev.bounded(result.cost, ratio * expression(result.lower_bound), "the cost", name="ratio")
     ev.saw("several roots", len(result.runs) > 1)
@@ -84,8 +88,8 @@ def _traffic(instance: KMedianInstance, x: Assignment) -> Weights:
     return weights
 
 
-def _check_run(ev: Evidence, run: DirectRun, builder: str) -> Fraction:
-    """The LP's solution goes to the tree, and is rounded there. Returns Σ w·x·d_T."""
+def _check_run(ev: Evidence, run: DirectRun, builder: str, rule: str) -> Fraction:
+    """The LP's solution goes to the tree, and is rounded there. Returns the rule's factor × Σ w·x·d_T."""
     instance, solution = run.instance, run.on_tree
     clients = {u: demand for u, demand in enumerate(instance.demands) if demand}
     ev.require(
@@ -97,14 +101,18 @@ def _check_run(ev: Evidence, run: DirectRun, builder: str) -> Fraction:
         solution.tree.node_of.keys() == {*clients, *instance.sites},
         "the leaves are not the clients and sites",
     )
-    Anatomy(solution).check_selection(ev, run.rounding.centers)
-    return check_embedding(ev, run.embedding, _traffic(instance, run.lp.x), builder)
+    anatomy = Anatomy(solution, rule=rule)
+    anatomy.check_selection(ev, run.rounding.centers)
+    ev.require(run.rounding.rule == rule, "another rule was used")
+    return anatomy.factor * check_embedding(ev, run.embedding, _traffic(instance, run.lp.x), builder)
 
 
-def check_kmedian_solver(ev: Evidence, case: Solve[KMedianInstance], method: str) -> None:
+def check_kmedian_solver(
+    ev: Evidence, case: Solve[KMedianInstance], method: str, rule: str = "paper"
+) -> None:
     """The algorithm of Section 4, directly or after filtering."""
     instance, moving = case.instance, re.ZERO
-    result = solve_kmedian(instance, method=method, builder=case.builder)
+    result = solve_kmedian(instance, method=method, builder=case.builder, rule=rule)
     medians.check_lp(ev, instance, result.lp)
     ev.equal(result.lower_bound, result.lp.value, "the lower bound")
     centers = list(map(instance.graph.index, result.centers))
@@ -114,15 +122,21 @@ def check_kmedian_solver(ev: Evidence, case: Solve[KMedianInstance], method: str
         ev.at_most(result.lower_bound, optimum, "the lower bound against the optimum")
         ev.at_most(optimum, result.cost, "the optimum against the cost")
         ev.equal(optimal_kmedian(instance).cost, optimum, "the cost by enumeration")
-    ev.require((result.filtering is not None) == (method == "filtered"), "the other method was used")
+    ev.require(
+        result.method == method and (result.filtering is not None) == (method == "filtered"),
+        "the other method was used",
+    )
     if result.filtering:
         moving = filtering.check_filtering(ev, instance, result.lp.y, result.filtering)
         if result.run:
             filtering.check_reduced(ev, instance, result.filtering, result.run.instance)
             medians.check_lp(ev, result.run.instance, result.run.lp)
             ev.saw("more than k centres after filtering")
-    on_tree = _check_run(ev, result.run, case.builder) if result.run else 0
-    ev.bounded(result.cost, moving + 2 * on_tree, "the cost, with the measured stretch", name="measured")
+    on_tree = _check_run(ev, result.run, case.builder, rule) if result.run else 0
+    ev.bounded(result.cost, moving + on_tree, "the cost, with the measured stretch", name="measured")
     ratio = medians.proved_ratio(instance, method, case.builder)
+    if rule == "depth":  # All but the φ of filtering is in proportion to the factor on the tree.
+        phi = medians.filter_factor(instance) * (method == "filtered")
+        ratio = phi + 3 * (ratio - phi) / 4
     ev.equal(result.guarantee, ratio, "the stated guarantee")
     ev.bounded(result.cost, ratio * expression(result.lower_bound), "the cost", name="ratio")
