@@ -97,7 +97,8 @@ def main():
     caught = [outcome for outcome, _ in failing if outcome.failure]
     alarms = sum(bool(outcome.failure) for tried in passing for outcome, _ in tried)
     print("# Planted bugs\n")
-    print(f"Written by `make bugs` on {machine()}, with {given.jobs} at a time.\n")
+    command = " ".join(["python benchmarks/bugs.py", *sys.argv[1:]]) if sys.argv[1:] else "make bugs"
+    print(f"Written by `{command}` on {machine()}, with {given.jobs} at a time.\n")
     print(
         "`examples/typed` has a program for each stage in JavaScript's typed arrays, with bugs to switch on."
     )
@@ -105,9 +106,7 @@ def main():
         "Each run is a `treeround crosscheck` at default settings, but for options that describe the program."
     )
     print("Seconds include shrinking. The bugs were written along with the [cases](generated.md), so this")
-    print(
-        "shows which kinds of bug are covered, and is no estimate of how many of anybody else's would be caught.\n"
-    )
+    print("shows which kinds are covered, and is no estimate of how many other bugs would be caught.\n")
     print(f"**{len(caught)} of {len(bugs)} bugs were caught** with seed 0;", end=" ")
     print(f"{sum(origin(outcome) == 'random' for outcome in caught)} of them by the random small cases.")
     print(

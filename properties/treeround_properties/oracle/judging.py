@@ -1,11 +1,10 @@
 """Judge one output: is it valid, and is it identical to ours?"""
 
-import json
 import numbers
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice, zip_longest
+from itertools import count, islice, zip_longest
 from typing import Any
 
 from treeround.errors import InputError
@@ -86,11 +85,13 @@ def _excuse(
     case: Stage, ours: dict[str, Any], theirs: dict[str, Any], room: Fraction, difference: str
 ) -> str:
     """Say why an answer other than ours is a near-tie, or raise `Violation`."""
-    is_large = case.graph.n > SMALL_VERTICES
-    for other in islice(_nudged_answers(case, room), (_FEW_NUDGES if is_large else _NUDGES) * bool(room)):
+    tries = _NUDGES if case.graph.n <= SMALL_VERTICES else _FEW_NUDGES
+    for other in islice(_nudged_answers(case, room), tries if room else 0):
         if not _first_difference(other, theirs, 4 * room):
             return "yours is our answer for an input within the tolerance"
-        if is_large and _first_difference(other, ours, 4 * room):  # Too many ties to hit on the same ones.
+        if _first_difference(
+            other, ours, 4 * room
+        ):  # With several ties, no search would hit on the same choices.
             return "our own answer changes for an input within the tolerance"
     raise Violation("canonical", f"the output is valid but not ours.\nFirst difference: {difference}")
 
@@ -115,14 +116,22 @@ def _first_difference(ours: dict[str, Any], theirs: dict[str, Any], tolerance: F
 
 
 def _nudged_answers(case: Stage, tolerance: Fraction) -> Iterator[dict[str, Any]]:
-    """Yield our answers when each cost, x and requirement is moved by at most the tolerance."""
-    keys = [key for key in ("edges", "x", "requirements") if key in case.document]
-    for attempt in range(_NUDGES if keys else 0):
-        document = json.loads(json.dumps(case.document))
-        entries = (entry for key in keys for entry in document[key])
-        for i, entry in enumerate(entries):
-            nudge = Fraction(scatter(attempt * 1000 + i) - 32768, 32768) * min(tolerance, Fraction(1, 100))
-            entry[2] = rational_text(rational(entry[2]) * (1 + nudge))
+    """Yield our answers when each cost, x and requirement, and y on a graph, is moved by at most the tolerance."""
+    keys, stream = [key for key in ("edges", "x", "requirements") if case.document.get(key)], count()
+
+    def moved(value: Any) -> Fraction:
+        return rational(value) * (
+            1 + Fraction(scatter(next(stream)) - 32768, 32768) * min(tolerance, Fraction(1, 100))
+        )
+
+    for _ in range(_NUDGES if keys else 0):
+        document = dict(case.document)
+        for key in keys:
+            document[key] = [[u, v, rational_text(moved(value))] for u, v, value in document[key]]
+        if "y" in document:
+            y = {v: (3 * rational(amount) + moved(amount)) / 4 for v, amount in document["y"].items()}
+            factor = rational(document["k"]) / sum(y.values())
+            document["y"] = {v: rational_text(amount * factor) for v, amount in y.items()}
         try:
             nudged = type(case)(document)
         except InputError:

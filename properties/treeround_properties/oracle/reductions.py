@@ -85,7 +85,8 @@ def _mended(case: Case, new: Document, known: Document | None = None, k: int = 0
     if any(key in new and not new[key] for key in ("flows", "groups", "y")):
         return None
     if "k" in new:
-        new["k"] = min(k or _k(old), len(sites := new.get("candidates", new["vertices"])))
+        sites = new["vertices" if new.get("candidates") is None else "candidates"]
+        new["k"] = min(k or _k(old), len(sites))
         if known and "centers" in known:
             allowed = set(sites)
             known = {

@@ -218,7 +218,7 @@ def commtree_instances(
     *, min_vertices: int = 1, max_vertices: int = 8
 ) -> st.SearchStrategy[CommTreeInstance]:
     """Complete metrics with requirements; past 300 vertices, sparse graphs."""
-    cases = _sized(
+    cases: st.SearchStrategy[Solve[CommTreeInstance]] = _sized(
         problems.commtree, min_vertices, max_vertices, families=communication.FAMILIES, convert=Solve
     )
     return cases.map(lambda case: case.instance)

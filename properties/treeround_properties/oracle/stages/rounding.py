@@ -45,7 +45,7 @@ def _check_estimators(
         ev.equal(stated["cost"], state.cost, f"{where}C̃", scale=whole)
     if "profit" in stated:
         profit, last_place = stated["profit"], Fraction(1, 10**PLACES)
-        room = max(last_place, ev.tolerance * max(1, state.least_profit))
+        room = max(last_place, ev.tolerance * max(Fraction(1), state.least_profit))
         if not state.most_profit - room <= profit <= state.least_profit + room:
             error = expression(profit) - state.profit
             if compare(error, last_place) > 0 or compare(-error, last_place) > 0:

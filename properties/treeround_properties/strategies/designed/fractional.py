@@ -62,7 +62,7 @@ def _one_unit(pick: Pick, n: int, builder: str) -> Design[FractionalMedians]:
 
 
 ON_GRAPHS: Sequence[Family[FractionalMedians]] = (
-    *(replace(family, build=partial(_spread, family)) for family in medians.FAMILIES),  # type: ignore[arg-type,misc]
+    *(replace(family, build=partial(_spread, family)) for family in medians.FAMILIES),  # type: ignore[arg-type]
     Family("leaders", _leaders, per=2, extra=2, least=1, top=80, small=True),
     Family("threshold", _four_c, least=3, top=4, small=True, climbs=False),
     Family("decimals", _one_unit, least=3, small=True),
@@ -73,7 +73,8 @@ def _two_levels(
     place: Sequence[int], clumps: Sequence[Sequence[tuple[Fraction, int]]], top: int = 4
 ) -> Design[TreeSolution]:
     """Hang each clump of (y, demand) from the root; a clump of one is a leaf."""
-    nodes, y, demands = [Node(None, Fraction(0), None)], {}, {}
+    nodes, demands = [Node(None, Fraction(0), None)], {}
+    y: dict[int, Fraction] = {}
     for clump in clumps:
         parent = len(nodes) if len(clump) > 1 else 0
         nodes += [Node(0, Fraction(top), None)] * bool(parent)
