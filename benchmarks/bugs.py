@@ -102,16 +102,12 @@ def main():
     print(
         "`examples/typed` has a program for each stage in JavaScript's typed arrays, with bugs to switch on."
     )
-    print(
-        "Each run is a `treeround crosscheck` at default settings, but for options that describe the program."
-    )
+    print("Each run is a `crosscheck` at default settings, but for options that describe the program.")
     print("Seconds include shrinking. The bugs were written along with the [cases](generated.md), so this")
     print("shows which kinds are covered, and is no estimate of how many other bugs would be caught.\n")
     print(f"**{len(caught)} of {len(bugs)} bugs were caught** with seed 0;", end=" ")
     print(f"{sum(origin(outcome) == 'random' for outcome in caught)} of them by the random small cases.")
-    print(
-        f"The correct programs had **{alarms} false alarms** in {len(runs) * given.seeds} runs, {given.seeds} seeds each."
-    )
+    print(f"The correct programs had **{alarms} false alarms** in {given.seeds} runs of each.")
     bug_rows(zip(bugs, failing, strict=True))
     correct_rows(runs, passing)
 

@@ -116,18 +116,25 @@ def _first_difference(ours: dict[str, Any], theirs: dict[str, Any], tolerance: F
 
 
 def _nudged_answers(case: Stage, tolerance: Fraction) -> Iterator[dict[str, Any]]:
-    """Yield our answers when each cost, x and requirement, and y on a graph, is moved by at most the tolerance."""
+    """Yield our answers when each cost, x and requirement, and y on a graph, is moved by at most the tolerance.
+
+    The first time they are rounded, which makes ties as floating point does. After that, ties are broken.
+    """
     keys, stream = [key for key in ("edges", "x", "requirements") if case.document.get(key)], count()
+    room = min(tolerance, Fraction(1, 100))
 
     def moved(value: Any) -> Fraction:
-        return rational(value) * (
-            1 + Fraction(scatter(next(stream)) - 32768, 32768) * min(tolerance, Fraction(1, 100))
-        )
+        return rational(value) * (1 + Fraction(scatter(next(stream)) - 32768, 32768) * room)
 
-    for _ in range(_NUDGES if keys else 0):
+    def rounded(value: Any) -> Fraction:
+        step = (exact := rational(value)) * room
+        unit = Fraction(2) ** (step.numerator.bit_length() - step.denominator.bit_length() - 1)
+        return round(exact / unit) * unit
+
+    for change in [rounded, *[moved] * _NUDGES] if keys else ():
         document = dict(case.document)
         for key in keys:
-            document[key] = [[u, v, rational_text(moved(value))] for u, v, value in document[key]]
+            document[key] = [[u, v, rational_text(change(value))] for u, v, value in document[key]]
         if "y" in document:
             y = {v: (3 * rational(amount) + moved(amount)) / 4 for v, amount in document["y"].items()}
             factor = rational(document["k"]) / sum(y.values())
