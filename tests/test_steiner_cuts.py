@@ -1,5 +1,6 @@
 """The fast ways to the Steiner LP, each against the plain one."""
 
+from collections import Counter
 from fractions import Fraction as F
 from itertools import combinations
 from random import Random
@@ -11,7 +12,7 @@ from treeround import Graph, SteinerInstance, solve_steiner
 from treeround.formats.results import result_to_json
 from treeround.lp import Point, highs, simplex
 from treeround.steiner import solve_steiner_lp
-from treeround.steiner.cuts import large
+from treeround.steiner.cuts import large, terminals
 from treeround.steiner.cuts.compiled import MOST_NEED, CompiledNetwork
 from treeround.steiner.cuts.separation import Separation
 from treeround.steiner.network import Network
@@ -97,3 +98,33 @@ def test_the_tableau_proposes_bases_that_need_no_exact_pivot(monkeypatch):
             SteinerInstance(grid(6, 6), tuple((v,) for v in Random(seed).sample(range(36), 5)), 0)
         )
     assert any(proposal is not None for proposal in proposals)
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_the_way_over_terminals_gives_the_same_vertex(kind, monkeypatch):
+    for seed in range(8):
+        graph = instance_of(seed, kind).graph
+        root, *others = Random(seed).sample(range(20), 2 + seed % 6)
+        instance = SteinerInstance.of(graph, [[v] for v in [*others, root, others[0]]], root=root)
+        monkeypatch.setattr(large, "LARGE", 10**9)
+        plain = solve_steiner_lp(instance)
+        monkeypatch.setattr(large, "LARGE", 0)
+        assert large.has_few_terminals(graph, [[v] for v in others])
+        fast = solve_steiner_lp(instance)
+        assert (fast.x, fast.flows, fast.value) == (plain.x, plain.flows, plain.value)
+        assert all(root not in cut.vertices and set(others) & set(cut.vertices) for cut in fast.cuts)
+        for (u, v), cost in graph.costs.items():
+            assert sum(cut.weight for cut in fast.cuts if (u in cut.vertices) != (v in cut.vertices)) <= cost
+
+
+def test_uncrossing_keeps_the_weight_and_raises_no_load():
+    random = Random(0)
+    before = Counter({frozenset(random.sample(range(1, 8), 3)): random.randint(1, 9) for _ in range(8)})
+    after = terminals._uncrossed(before.copy())
+    assert after != before and after.total() == before.total()
+    assert all(a <= b or b <= a or a.isdisjoint(b) for a, b in combinations(after, 2))
+    for u, v in combinations(range(8), 2):
+        old, new = (
+            sum(w for side, w in sets.items() if (u in side) != (v in side)) for sets in (before, after)
+        )
+        assert new <= old

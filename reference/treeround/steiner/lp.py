@@ -5,16 +5,17 @@ and not the root, has x-capacity at least 1 on its boundary. So the LP is solved
 own edges, with cuts generated on demand, and lifted back to flows. See `proofs_notes/lp.md`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from treeround.errors import InputError
-from treeround.exact.rationals import scaled
-from treeround.graph import Weights
+from treeround.exact.rationals import scaled, total
+from treeround.graph import Graph, Weights
 from treeround.lp import Point, minimise
-from treeround.steiner.cuts.large import is_large, minimise_large
+from treeround.steiner.cuts.large import has_few_terminals, is_large, minimise_large
 from treeround.steiner.cuts.separation import Separation
+from treeround.steiner.cuts.terminals import Packing, solve_on_terminals
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.network import Network
 
@@ -65,9 +66,21 @@ def solve_from(instance: SteinerInstance, hints: Iterable[Cut]) -> SteinerLP:
         raise InputError("the LP needs a root")
     (root,) = instance.roots()
     graph = instance.graph
+    groups = list(dict.fromkeys(instance.groups[t] for t in instance.open_groups))
+    x: Weights
+    if has_few_terminals(graph, groups):
+        x, packing = solve_on_terminals(graph, [root, *(v for (v,) in groups)], _packing_of_all)
+    else:
+        x, packing = _solve(graph, root, groups, hints)
+    cuts = tuple(Cut(*entry) for entry in sorted(packing.items()))
+    return SteinerLP(x, group_flows(instance, x), total(packing.values()), cuts)
+
+
+def _solve(
+    graph: Graph, root: int, groups: Sequence[Sequence[int]], hints: Iterable[Cut]
+) -> tuple[Weights, Packing]:
     edges = list(graph.costs)
     costs, scale = scaled(graph.costs.values())
-    groups = list(dict.fromkeys(instance.groups[t] for t in instance.open_groups))
     separation = Separation(graph, root, groups)
     sides = [separation.marked(group) for group in groups]
     if groups and is_large(graph):
@@ -77,13 +90,15 @@ def solve_from(instance: SteinerInstance, hints: Iterable[Cut]) -> SteinerLP:
     else:
         everything = Point(dict.fromkeys(range(len(edges)), 1), 1)
         solution = minimise(costs, separation.rows(sides), separation.violated, everything)
-    x = {edges[e]: solution.point[e] for e in sorted(solution.point.numerators)}
-    weights: dict[tuple[int, ...], Fraction] = {}
+    packing: dict[tuple[int, ...], Fraction] = {}
     for row, multiplier in solution.dual.items():
         side = separation.vertices(row)
-        weights[side] = weights.get(side, 0) + multiplier / scale
-    cuts = tuple(Cut(*entry) for entry in sorted(weights.items()))
-    return SteinerLP(x, group_flows(instance, x), solution.value / scale, cuts)
+        packing[side] = packing.get(side, 0) + multiplier / scale
+    return {edges[e]: solution.point[e] for e in sorted(solution.point.numerators)}, packing
+
+
+def _packing_of_all(graph: Graph) -> Packing:
+    return _solve(graph, 0, [[v] for v in range(1, graph.n)], ())[1]
 
 
 def group_flows(instance: SteinerInstance, x: Weights) -> dict[int, GroupFlow]:

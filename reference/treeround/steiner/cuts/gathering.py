@@ -44,6 +44,8 @@ class Gathering:
         self._n, self._ends, self._root, self._groups = n, ends, root, [list(group) for group in groups]
         self._us, self._vs = ends.T.copy()
         self._balls = Balls(n, ends)
+        # A group whose balls were not violated sits out some rounds, and more after each miss.
+        self._misses, self._rest = np.zeros((2, len(groups)), dtype=int)
         typical, m = median_high([cost for cost in costs if cost] or [1]), len(costs)
         # An irregular tilt leaves few ties. It is steeper on the first edges, as the canonical vertex has it.
         tilt = _TILT * np.exp(-3 * np.arange(m) / m) * [1 + scatter(e) / 2**18 for e in range(m)]
@@ -89,12 +91,15 @@ class Gathering:
         rows: list[list[int]] = [[] for _ in self._groups]
         for row in np.flatnonzero(solved.weights > 0).tolist():
             rows[self._model.cuts[row].group].append(row)
-        for t, group in enumerate(self._groups):
+        self._rest -= 1
+        for t in np.flatnonzero(self._rest < 0).tolist():
             lengths = solved.reduced.clip(0)
             for row in rows[t]:
                 lengths[self._model.cuts[row].columns] += solved.weights[row]
-            for side in self._balls.violated(self._root, group, lengths, solved.usage):
-                yield self._cut(t, side)
+            sides = list(self._balls.violated(self._root, self._groups[t], lengths, solved.usage))
+            self._misses[t] = 0 if sides else self._misses[t] + 1
+            self._rest[t] = 2 * self._misses[t]
+            yield from (self._cut(t, side) for side in sides)
 
     def _minimum_cuts(self, usage: Floats, cheap: NDArray[np.bool_]) -> Iterator[_Cut]:
         """A trace of capacity on the cheap edges favours the cuts that the LP cannot dodge for free."""

@@ -25,6 +25,12 @@ def is_large(graph: Graph) -> bool:
     return len(graph.costs) >= LARGE and available()
 
 
+def has_few_terminals(graph: Graph, groups: Sequence[Sequence[int]]) -> bool:
+    """Say whether the groups of a large graph are single vertices, with no more pairs than it has edges."""
+    single = bool(groups) and all(len(group) == 1 for group in groups)
+    return single and len(graph.costs) >= max(LARGE, len(groups) * (len(groups) + 1) // 2)
+
+
 def without_detours(graph: Graph) -> Graph:
     """Drop the edges of a connected graph that cost more than some path between their ends.
 
