@@ -23,4 +23,8 @@ def options(flags):
 def advised(error):
     """Return the flags of each reading that a message advises."""
     _, found, advice = str(error).rpartition("; use --")
-    return [re.sub(r" \([^()]*\)$", "", flags) for flags in re.split(", or (?=--)", f"--{advice}")] if found else []
+    return (
+        [re.sub(r" \([^()]*\)$", "", flags) for flags in re.split(", or (?=--)", f"--{advice}")]
+        if found
+        else []
+    )

@@ -14,6 +14,9 @@ from treeround import Graph, InputError, SteinerInstance, optimal_steiner
 from treeround.formats import ReadOptions, read
 from treeround.steiner import SteinerTree, certify_steiner
 from treeround.steiner.optimum import bounding, certify, clock, incumbent
+from treeround.steiner.optimum.case import Case
+from treeround.steiner.optimum.heuristics import spanned
+from treeround.tree import spanning_forest
 from treeround.verify import MalformedError, RejectedError
 from treeround.verify.instance import Instance
 from treeround.verify.steiner import Steiner
@@ -98,6 +101,7 @@ def search_alone(monkeypatch):
 def no_local_search(monkeypatch):
     """The bounds then meet trees that are not optimal, which they must not prove so."""
     monkeypatch.setattr(incumbent, "polish", lambda case, tree, clock: tree)
+    monkeypatch.setattr(incumbent, "insert", lambda case, tree, clock: tree)
 
 
 @pytest.mark.parametrize("kind", COSTS)
@@ -123,6 +127,23 @@ def test_each_method_agrees_with_dreyfus_wagner(kind, method, monkeypatch, searc
         instance = wiring(seed, kind, side=6, groups=8)
         optimum = checked(instance)
         assert optimum.lower_bound == optimum.answer.cost == optimal_steiner(instance).cost
+
+
+def test_insertion_leaves_no_vertex_that_gains():
+    gained = 0
+    for seed in range(20):
+        random = Random(seed)
+        edges = {
+            (u, v): random.randint(5, 30) if v < 6 else random.randint(1, 20)
+            for u, v in combinations(range(12), 2)
+        }
+        case = Case(12, edges, tuple((v,) for v in range(6)))
+        tree = incumbent.insert(case, first := spanned(case, range(6)), clock.Clock())
+        gained += tree.cost < first.cost
+        for v in set(range(12)) - tree.vertices:
+            inside = {edge: cost for edge, cost in edges.items() if tree.vertices | {v} >= set(edge)}
+            assert sum(edges[edge] for edge in spanning_forest(inside)) >= tree.cost
+    assert gained > 10
 
 
 def test_few_groups_keep_the_tree_of_optimal_steiner():

@@ -33,6 +33,13 @@ class Balls:
             csr_array((np.zeros(len(order)), heads, starts), shape=(n, n)),
         )
 
+    def depth(self, root: int) -> int:
+        """Return the most edges that it takes to reach a vertex from the root."""
+        from scipy.sparse.csgraph import dijkstra
+
+        hops = dijkstra(self._matrix, indices=root, unweighted=True)
+        return int(hops[hops < np.inf].max())
+
     def violated(self, root: int, group: Sequence[int], lengths: Floats, usage: Floats) -> Iterator[Side]:
         """Yield sets around the group that less than a unit of `usage` crosses."""
         from scipy.sparse.csgraph import dijkstra

@@ -1,4 +1,9 @@
-"""A head start for the exact LP: solve it in floating point first, and hand over the cuts that ended up tight."""
+"""A head start for the exact LP: solve it in floating point first, and hand over the cuts that ended up tight.
+
+In a shallow graph, such as a random one, balls settle the LP in a few rounds. A trace of capacity on the cheap
+edges makes the minimum cuts those that the LP cannot dodge for free. In a deep graph, such as a grid, balls
+make the LP dense and slow. There the cuts are sought half-way to an inner point, which keeps them short.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -19,7 +24,7 @@ _TOLERANCE = 8
 _CHEAP = 0.05  # A reduced cost, in typical costs.
 _TILT = 2e-3
 _DEAREST = 10**9
-_MOST_ROUNDS = 1000
+_MOST_ROUNDS = 2000
 
 
 class Gathered(NamedTuple):
@@ -44,6 +49,8 @@ class Gathering:
         self._n, self._ends, self._root, self._groups = n, ends, root, [list(group) for group in groups]
         self._us, self._vs = ends.T.copy()
         self._balls = Balls(n, ends)
+        self._inner = np.full(len(ends), 1 / 2)
+        self._deep = 2 * self._balls.depth(root) ** 2 >= n
         # A group whose balls were not violated sits out some rounds, and more after each miss.
         self._misses, self._rest = np.zeros((2, len(groups)), dtype=int)
         typical, m = median_high([cost for cost in costs if cost] or [1]), len(costs)
@@ -56,7 +63,9 @@ class Gathering:
         """Add cuts until none is violated. Of the sets in `first`, or their complements, those that fit start."""
         model, gathered = self._model, Gathered([], np.zeros(len(self._costs), dtype=bool))
         model.add(model.fresh(cut for side in first if (cut := self._fitted(side))))
-        for _ in range(_MOST_ROUNDS):
+        if len(model.cuts) > len(self._groups):
+            self._inner /= 16  # Another root's cuts have done the coarse work.
+        for number in range(_MOST_ROUNDS):
             report(f"gathering cuts for the LP: {len(model.cuts)} rows")
             if not (solved := model.solve()):
                 break
@@ -66,7 +75,9 @@ class Gathering:
                 if crossing < 1 + 1e-6
             ]
             gathered = Gathered(tight, solved.reduced < _CHEAP)
-            cuts = model.fresh([*self._ball_cuts(solved), *self._minimum_cuts(solved.usage, gathered.cheap)])
+            cuts = model.fresh(self._inner_cuts(solved.usage) if self._deep else self._ball_cuts(solved))
+            if not (self._deep and cuts):
+                cuts = model.fresh([*cuts, *self._minimum_cuts(solved.usage + gathered.cheap / _UNIT_FLOW)])
             if not cuts:
                 break
             model.forget()
@@ -101,14 +112,24 @@ class Gathering:
             self._rest[t] = 2 * self._misses[t]
             yield from (self._cut(t, side) for side in sides)
 
-    def _minimum_cuts(self, usage: Floats, cheap: NDArray[np.bool_]) -> Iterator[_Cut]:
-        """A trace of capacity on the cheap edges favours the cuts that the LP cannot dodge for free."""
-        capacities = (np.ceil(usage * _UNIT_FLOW).astype(np.int64) + cheap).repeat(2)
+    def _inner_cuts(self, usage: Floats) -> list[_Cut]:
+        """Cut half-way to the inner point, which moves there if hardly any cut is found."""
+        middle = (self._inner + usage) / 2
+        cuts = [cut for cut in self._minimum_cuts(middle) if usage[cut.columns].sum() < 1]
+        if 8 * len(cuts) < len(self._groups):
+            self._inner = middle
+        return cuts
+
+    def _minimum_cuts(self, usage: Floats) -> Iterator[_Cut]:
+        capacities = np.ceil(usage * _UNIT_FLOW).astype(np.int64).repeat(2)
         network = CompiledNetwork(
             self._n, self._ends.ravel(), capacities, self._groups, _UNIT_FLOW - _TOLERANCE
         )
-        covered = np.zeros(self._n, dtype=bool)  # A group within another's cut can wait for the next round.
+        covered = np.zeros(
+            self._n, dtype=bool
+        )  # A group within another's small cut can wait for the next round.
         for t, group in enumerate(self._groups):
             if not covered[group].all() and (sides := list(islice(network.cuts(self._root, group), 2))):
-                covered |= sides[-1]
+                if not self._deep and sides[-1].sum() < self._n // 8:
+                    covered |= sides[-1]
                 yield from (self._cut(t, side) for side in sides)

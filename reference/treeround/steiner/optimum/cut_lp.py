@@ -23,6 +23,7 @@ from treeround.steiner.optimum.relaxation import Digraph, Progress
 _ROUNDS = 5  # Between two reports.
 _FINEST = 2**20  # Weights are multiples of a grain over this.
 _SPARSE = 5  # Arcs per vertex.
+_FEW_NEEDS = 100  # The trace makes each flow several times slower.
 _UNIT_FLOW = 2**24
 _TOLERANCE = 2**8
 _DEAREST = 10**4  # Costs are cut down to this many times the part of the bound that is still to be found.
@@ -95,7 +96,8 @@ class CutLP:
     def _separate(self, usage: Floats, clock: Clock) -> Iterable[_Cut]:
         """Find violated cuts. In a sparse graph, a trace of capacity on every arc favours those with few arcs."""
         graph = self._graph
-        capacities = (usage * _UNIT_FLOW).astype(np.int64) + (len(graph.tails) < _SPARSE * graph.source)
+        trace = len(graph.tails) < _SPARSE * graph.source and len(graph.needs) <= _FEW_NEEDS
+        capacities = (usage * _UNIT_FLOW).astype(np.int64) + trace
         network = CompiledNetwork(
             graph.source + 1, graph.tails, capacities, graph.needs, _UNIT_FLOW - _TOLERANCE
         )

@@ -6,6 +6,7 @@ from treeround.steiner.optimum.case import Case
 from treeround.steiner.optimum.clock import Clock
 from treeround.steiner.optimum.exchange import polish
 from treeround.steiner.optimum.heuristics import Found, grow, spanned
+from treeround.steiner.optimum.insertion import insert
 
 
 class Incumbent:
@@ -30,7 +31,8 @@ class Incumbent:
         self._keep(tree)
         if tree.vertices not in self._seen:
             self._seen.add(tree.vertices)
-            self._keep(polish(self.whole, tree, self.clock))
+            self._keep(tree := polish(self.whole, insert(self.whole, tree, self.clock), self.clock))
+            self._keep(insert(self.whole, tree, self.clock))
 
     def _keep(self, tree: Found) -> None:
         if tree.cost < self.cost:
