@@ -1,6 +1,7 @@
 """The audit command."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -103,7 +104,7 @@ def _runs(dataset: Dataset, problem: str | None, builder: str, separation: str) 
     """Return the instance of each problem that the file poses. A bare graph is embedded."""
     from treeround_properties.cases import EmbeddingCase
 
-    makers = {
+    makers: dict[str, Callable[[], Any]] = {
         "kmedian": dataset.kmedian,
         "steiner": dataset.steiner,
         "commtree": dataset.commtree,

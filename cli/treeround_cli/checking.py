@@ -12,12 +12,11 @@ from treeround.errors import InputError
 from treeround.formats.documents.values import parse_json
 from treeround.formats.limits import MAX_BYTES
 from treeround.formats.text import decode
+from treeround_cli.files import require_writable, write_file
 from treeround_cli.terminal import (
     complain,
     progress,
-    require_writable,
     say,
-    write_file,
 )
 
 

@@ -31,7 +31,8 @@ def judged(
         judgement, either = assess(document, problem, text, tolerance=tolerance), "distances" not in document
         del document
         gc.enable()
-        claims, better = [], None
+        claims: list[dict[str, Any]] = []
+        better = None
         if judgement.answer.keys() & set(CLAIMS):
             judgement, claims, better = _decided(judgement, dataset, problem, either, tolerance, seconds)
     verdict: dict[str, Any] = {"valid": True, "cost": rational_text(judgement.cost), "claims": claims}

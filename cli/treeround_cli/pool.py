@@ -22,6 +22,7 @@ def _work(pipe: Any) -> None:
     with suppress(EOFError, OSError):
         while True:
             function, arguments, keywords = pipe.recv()
+            outcome: tuple[Any, Exception | None]
             try:
                 outcome = function(*arguments, **keywords), None
             except Exception as error:

@@ -11,9 +11,6 @@ from typing import Any
 
 from treeround.errors import InputError
 from treeround.progress import listener
-from treeround_cli.files import deliver as deliver
-from treeround_cli.files import require_writable as require_writable
-from treeround_cli.files import write_file as write_file
 
 
 def printable(text: object) -> str:

@@ -15,6 +15,7 @@ class CommTree:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         listed = "requirements" in instance.document
+        self.requirements: dict[tuple[int, int], int] | None
         self.requirements, self.scale = instance.amounts("requirements") if listed else (None, 1)
         self.grain = Fraction(1, instance.scale * self.scale)
 

@@ -18,7 +18,8 @@ def mathematics(text: str) -> str:
     """Escape a sentence of ours, and lower or raise what follows _ or ^. The marks stay there for copying."""
 
     def script(found: re.Match[str]) -> str:
-        tag, opening, closing = "sub" if found[1] == "_" else "sup", *("{}" if found[2] else ("", ""))
+        tag = "sub" if found[1] == "_" else "sup"
+        opening, closing = ("{", "}") if found[2] else ("", "")
         after = f"<s>{closing}</s>" if closing else ""
         return f"<{tag}><s>{found[1]}{opening}</s>{found[2] or found[3]}{after}</{tag}>"
 

@@ -4,7 +4,7 @@ Edge number e gives arc 2e in its own direction and arc 2e + 1 against it. The f
 feed behind the group to the root: most violated cuts lie near the group, so the searches stay short.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ class CompiledNetwork:
     """Arcs with capacities, and the groups that must each be able to receive `need` from the root."""
 
     def __init__(
-        self, n: int, tails: IntArray, capacities: IntArray, groups: Sequence[Sequence[int]], need: int
+        self, n: int, tails: IntArray, capacities: IntArray, groups: Iterable[Iterable[int]], need: int
     ) -> None:
         from scipy.sparse import csr_array
 
@@ -49,7 +49,7 @@ class CompiledNetwork:
         self._matrix = csr_array((self._capacities, self._columns, starts), shape=(n + 2, n + 2))
         self._pattern = csr_array((np.ones(len(ends)), self._columns, starts), shape=(n + 2, n + 2))
 
-    def cuts(self, root: int, group: Sequence[int]) -> Iterator[Side]:
+    def cuts(self, root: int, group: Iterable[int]) -> Iterator[Side]:
         """Yield the same sets as `Network.cuts`: around the group, and entered by less than the need."""
         residual = self._capacities.copy()
         residual[self._feed[list(group)]] = self._need

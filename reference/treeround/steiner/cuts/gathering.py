@@ -65,7 +65,7 @@ class Gathering:
         model.add(model.fresh(cut for side in first if (cut := self._fitted(side))))
         if len(model.cuts) > len(self._groups):
             self._inner /= 16  # Another root's cuts have done the coarse work.
-        for number in range(_MOST_ROUNDS):
+        for _ in range(_MOST_ROUNDS):
             report(f"gathering cuts for the LP: {len(model.cuts)} rows")
             if not (solved := model.solve()):
                 break
@@ -125,9 +125,8 @@ class Gathering:
         network = CompiledNetwork(
             self._n, self._ends.ravel(), capacities, self._groups, _UNIT_FLOW - _TOLERANCE
         )
-        covered = np.zeros(
-            self._n, dtype=bool
-        )  # A group within another's small cut can wait for the next round.
+        # A group within another's small cut can wait for the next round.
+        covered = np.zeros(self._n, dtype=bool)
         for t, group in enumerate(self._groups):
             if not covered[group].all() and (sides := list(islice(network.cuts(self._root, group), 2))):
                 if not self._deep and sides[-1].sum() < self._n // 8:

@@ -86,12 +86,12 @@ class CutLP:
         for _ in range(_ROUNDS):
             if not (solved := model.solve(clock.check)):
                 return None
-            weighted = list(zip(model.cuts, solved.weights.tolist(), strict=True))
-            if not (violated := model.fresh(self._separate(solved.usage, clock))):
+            weighted, usage = list(zip(model.cuts, solved.weights.tolist(), strict=True)), solved.usage
+            if not (violated := model.fresh(self._separate(usage, clock))):
                 break
             model.forget()
             model.add(violated)
-        return Progress(self._potentials(weighted), solved.usage[: len(self._capacities)], not violated)
+        return Progress(self._potentials(weighted), usage[: len(self._capacities)], not violated)
 
     def _separate(self, usage: Floats, clock: Clock) -> Iterable[_Cut]:
         """Find violated cuts. In a sparse graph, a trace of capacity on every arc favours those with few arcs."""

@@ -59,7 +59,7 @@ class FlowLP:
             np.arange(k).repeat(self._sizes.astype(int)),
         )
         entries = (
-            np.repeat(np.float32([1, -1]), m),
+            np.repeat(np.array([1, -1], dtype=np.float32), m),
             (np.tile(np.arange(m), 2), np.append(self._heads, self._tails)),
         )
         self._rise = csr_array(entries, shape=(m, n))
@@ -72,7 +72,9 @@ class FlowLP:
         costs = [min(cost, upper) for cost in case.costs]
         typical = max(median_high([cost for cost in costs if cost] or [1]), upper >> 16)
         self._typical: int = wider._typical if wider else typical
-        self._costs = np.float32([cost / self._typical for cost in costs] + [0] * len(graph.feeds))
+        self._costs = np.array(
+            [cost / self._typical for cost in costs] + [0] * len(graph.feeds), dtype=np.float32
+        )
         self._weight: float = wider._weight if wider else 1.0
         self._iterations: int = wider._iterations if wider else 0
         self._point = np.zeros(self._ends[-1], dtype=np.float32)
