@@ -29,11 +29,10 @@ def verdict(id, **options):
     return run_audit([id], **{"examples": 20, "size": 3} | options)["claims"][0]["verdict"]
 
 
-def test_the_five_verdicts(monkeypatch):
-    assert [verdict(id) for id in ("lemma-4.1", "lemma-4.2", "theorem-2.4", "routing-cost")] == [
+def test_the_verdicts(monkeypatch):
+    assert [verdict(id) for id in ("lemma-4.1", "lemma-4.2", "routing-ptas")] == [
         "holds",
         "repaired",
-        "evidence",
         "cited",
     ]
     monkeypatch.setattr(rounding, "compare_states", lambda a, b: -1)

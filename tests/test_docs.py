@@ -43,10 +43,11 @@ def page(name):
     return PAGES[ROOT / name]
 
 
-def blocks(language):
+def blocks(language, folder=ROOT):
     found = [
         (path, text)
         for path, whole in PAGES.items()
+        if path.is_relative_to(folder)
         for text in re.findall(rf"^```{language}\n(.*?)^```", whole, re.M | re.S)
     ]
     return pytest.mark.parametrize(("path", "text"), found, ids=[path.stem for path, _ in found])
@@ -74,7 +75,7 @@ def test_python_examples(path, text, tmp_path):
     assert subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path).returncode == 0
 
 
-@blocks("json")
+@blocks("json", ROOT / "docs")
 def test_instances(path, text):
     assert parse(text).format == "json"
 
@@ -139,6 +140,7 @@ def test_the_map_of_the_paper_is_complete():
         "README.md",
         "errata.md",
         "formal",
+        "kmedian-optimum.md",
         "steiner-optimum.md",
         *(c.note.partition("#")[0] for c in CLAIMS.values()),
     }

@@ -4,6 +4,7 @@ import json
 import sys
 from fractions import Fraction as F
 from itertools import combinations, count, product
+from pathlib import Path
 from random import Random
 from types import SimpleNamespace
 
@@ -53,6 +54,12 @@ def checked(instance, **options):
     assert judge.search_bound(json.loads(json.dumps(optimum.certificate))) == optimum.lower_bound
     assert optimum.proved == (optimum.lower_bound == tree.cost)
     return optimum
+
+
+def test_the_example_in_the_note():
+    note = (Path(__file__).parents[1] / "proofs_notes" / "steiner-optimum.md").read_text(encoding="utf-8")
+    triangle = SteinerInstance.of(nx.complete_graph("abc"), [["b"], ["c"]], root="a")
+    assert checker(triangle).search_bound(json.loads(note.split("```json")[1].split("```")[0])) == 2
 
 
 def enumerated(instance):

@@ -16,7 +16,7 @@ from treeround_properties.audit.notes import note_text
 Report = dict[str, Any]
 
 _COLOURS = {"holds": "green", "repaired": "yellow", "evidence": "blue", "cited": "dim", "fails": "bold red"}
-_ROW = "{:<21}{:<8}{:>6}{:>12} {:<6}{}"
+_ROW = "{:<21}{:<9}{:>6}{:>12} {:<6}{}"
 _LONGEST_CASE = 2000
 
 
@@ -35,7 +35,7 @@ def print_report(found: Report, *, whole: bool) -> None:
         counts = (entry["cases"], entry["non_trivial"]) if entry["cases"] else ("", "")
         proof = "Coq" if entry["coq"] else "prose" if entry["cases"] else ""
         tightest = [
-            f"{each['tightest']:<9} {each['name']}" for each in entry["inequalities"] if each["tightest"]
+            f"{each['tightest']:<8} {each['name']}" for each in entry["inequalities"] if each["tightest"]
         ]
         row = Text(_ROW.format(entry["id"], entry["verdict"], *counts, proof, "".join(tightest[:1])).rstrip())
         row.highlight_words([f" {entry['verdict']}"], _COLOURS[entry["verdict"]])
@@ -86,8 +86,9 @@ def _legend(found: Report) -> Iterator[str]:
         if count := sum(entry["verdict"] == verdict for entry in found["claims"]):
             yield f"{count:3} {verdict}: {meaning}"
     yield from _wrapped(
-        "A case is non-trivial if the claim could have failed on it. Tightest is the largest ratio of left to "
-        "right in the inequality named beside it; --claim and --html write the inequalities out."
+        "A case is non-trivial if the claim could have failed on it. Coq means that the claim or a part of it has "
+        "theorems there, beside the proof in prose. Tightest is the largest ratio of left to right in the "
+        "inequality named beside it. --claim and --html write all of these out."
     )
     for core in found["cores"]:
         if core["status"] not in ("proved", "not run"):

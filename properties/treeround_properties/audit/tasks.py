@@ -15,6 +15,7 @@ from treeround_properties.evidence import Violation
 from treeround_properties.printed import ERRATA
 from treeround_properties.printed.registry import Erratum
 from treeround_properties.search import search
+from treeround_properties.strategies import undesigned
 
 ERRATUM_EXAMPLES = 2000
 SOURCES = ("constructed", "exhaustive", "random", "large")
@@ -103,7 +104,7 @@ def perform(task: Task) -> Tally:
 def _refute(task: Task) -> dict[str, Any] | None:
     """Search for a counterexample to a literal reading; failing that, run the one from the notes."""
     erratum = ERRATA[task.id]
-    if found := search(erratum.strategy, erratum, examples=ERRATUM_EXAMPLES, seed=task.own_seed):
+    if found := search(undesigned(erratum.strategy), erratum, examples=ERRATUM_EXAMPLES, seed=task.own_seed):
         return _failure(*found, "search")
     return by_pencil(erratum)
 

@@ -135,7 +135,7 @@ def _long_and_thin(pick: draws.Pick) -> EmbeddingCase:
     **cases_for("frt") | {"strategy": cases_for("frt")["strategy"] | strategies.built(_long_and_thin)},
 )
 def frt_tree(case: EmbeddingCase, ev: Evidence) -> None:
-    """Beyond the paper: an s-HST with properties 1 to 3 of Theorem 2.2 has stretch O(log n). Each ball is
+    """An s-HST with properties 1 to 3 of Theorem 2.2 has stretch O(log n). Each ball is
     checked, and that each vertex's charges telescope."""
     _, d, levels = steps.built_levels(case, ev)
     mass = steps.masses(d, case.x)

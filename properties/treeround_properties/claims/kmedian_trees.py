@@ -76,7 +76,7 @@ def centre_nearby(solution: TreeSolution, ev: Evidence) -> None:
     title="Lemma 4.3: rounding on a tree",
     asserts="The k centres that the two steps choose cost at most twice the LP's value on the tree.",
     constant="cost ≤ 2 × bound (2) ≤ 2 × LP",
-    inequalities={"cost": "cost ≤ 2 × the LP on the tree", "cost-against-bound": "cost ≤ 2 × bound (2)"},
+    inequalities={"cost-to-bound": "cost ≤ 2 × bound (2)", "cost": "cost ≤ 2 × the LP on the tree"},
     note="kmedian-rounding.md#lemma-43",
     telling=[exchange.TOO_DEAR],
     **ON_HSTS,

@@ -41,7 +41,7 @@ class _Ticket(Random):
     asserts="Any metric has a distribution over dominating trees with expected stretch O(log n log log n). "
     "The paper cites this from Bartal.",
     constant="E[d_T] ≤ 2α/ln 2 × d",
-    inequalities={"expected-distance": "E[d_T(u, v)] ≤ 2α/ln 2 × d(u, v)"},
+    inequalities={"expectation": "E[d_T(u, v)] ≤ 2α/ln 2 × d(u, v)"},
     note="mixture.md#random-trees",
     code="treeround.embedding.Mixture.sample",
     strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
@@ -61,7 +61,7 @@ def random_trees(case: EmbeddingCase, ev: Evidence) -> None:
             ev.require(drawn is tree and source.asked == (tickets,), "a tree's chance is not its weight")
     worst = largest_stretch(ev, re.distances(case.graph), combinations(range(case.graph.n), 2), mixed.trees)
     alpha = trees.proved_stretch(case.builder, case.graph.n, case.separation)
-    ev.bounded(worst, 2 * alpha / ln(2), "a pair's expected stretch", name="expected-distance")
+    ev.bounded(worst, 2 * alpha / ln(2), "a pair's expected stretch", name="expectation")
 
 
 @claim(

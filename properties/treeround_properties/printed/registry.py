@@ -14,7 +14,7 @@ KINDS = {
     "gap": "a case left undefined, or a step or a hypothesis that the reader has to supply",
     "ambiguity": "words with two readings, one of which is right",
     "typo": "a slip with an evident intended reading",
-    "convention": "no error: a usual convention that an implementation has to know",
+    "convention": "a usual practice, and no error, that an implementation has to know",
 }
 
 

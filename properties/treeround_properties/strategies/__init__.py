@@ -1,4 +1,4 @@
-"""Hypothesis strategies. Each builds valid values directly, without filtering, and shrinks to the smallest.
+"""Hypothesis strategies. Each builds valid values directly, without filtering, and shrinks them.
 
 Beside random values they give designed ones: numbers around 2^24, 2^31 and 2^53, values beside a threshold, and traps
 for heuristics. With a large `max_vertices`, each dimension grows in turn: groups, degree, depth, hops, k and so on.
@@ -30,7 +30,7 @@ from treeround_properties.strategies.designed import (
 from treeround_properties.strategies.designed.family import Family
 from treeround_properties.strategies.designed.graphs import MOST_DENSE
 from treeround_properties.strategies.draws import COSTS, SHAPES, Pick
-from treeround_properties.strategies.mixing import MOST_RECORDED, mixed, unrecorded
+from treeround_properties.strategies.mixing import MOST_RECORDED, designs_wanted, mixed, unrecorded
 
 __all__ = [
     "COSTS",
@@ -48,6 +48,7 @@ __all__ = [
     "steiner_solutions",
     "tree_flows",
     "tree_solutions",
+    "undesigned",
     "weights",
 ]
 
@@ -69,6 +70,20 @@ def built(build: Callable[[Pick], T]) -> st.SearchStrategy[T]:
     @st.composite
     def values(draw: st.DrawFn) -> T:
         return build(lambda low, high: low if low == high else draw(_integers(low, high)) - _OFFSET)
+
+    return values()
+
+
+def undesigned(strategy: st.SearchStrategy[T]) -> st.SearchStrategy[T]:
+    """One of these strategies with its random values alone. Those shrink further: a designed one keeps its design."""
+
+    @st.composite
+    def values(draw: st.DrawFn) -> T:
+        token = designs_wanted.set(False)
+        try:
+            return draw(strategy)
+        finally:
+            designs_wanted.reset(token)
 
     return values()
 

@@ -1,6 +1,7 @@
 """How a strategy mixes plain random cases with designed ones, and reaches sizes that Hypothesis cannot record."""
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from treeround_properties.strategies.designed.family import Family
@@ -10,6 +11,9 @@ T = TypeVar("T")
 
 MOST_RECORDED = 24
 """A larger case has too many choices for Hypothesis. It gets a seed for them, and shrinks by its size."""
+
+designs_wanted: ContextVar[bool] = ContextVar("designs_wanted", default=True)
+"""Off while `strategies.undesigned` draws."""
 
 
 def unrecorded(pick: Pick) -> Pick:
@@ -35,7 +39,7 @@ def mixed(
         for family in families
         if (family.climbs if is_large else family.small) and (sizes := family.sizes(least, most))
     ]
-    if not fitting or not (is_large or pick(0, 3) == 3):
+    if not (fitting and designs_wanted.get()) or not (is_large or pick(0, 3) == 3):
         return plain(unrecorded(pick), most, most) if is_large else plain(pick, least, most)
     family, sizes = choose(pick, fitting)
     amount = size(pick, sizes[0], sizes[-1])

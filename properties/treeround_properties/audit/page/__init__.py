@@ -27,11 +27,11 @@ def render_html(report: Report) -> str:
     ]
     style = (files(__package__) / "page.css").read_text(encoding="utf-8") + listings.style()
     paper = "".join(
-        f'<h2 id="section-{i}">§{escape(name)}</h2>{"".join(map(sections.claim, claims))}'
+        f'<h2 id="part-{i}">§{escape(name)}</h2>{"".join(map(sections.claim, claims))}'
         for i, (name, claims) in enumerate(parts)
     )
     contents = "".join(
-        f'<div><h3><a href="#section-{i}">§{escape(name)}</a></h3><ul>'
+        f'<div><h3><a href="#part-{i}">§{escape(name)}</a></h3><ul>'
         + "".join(f"<li>{link(claim)} {badge(claim['verdict'])}</li>" for claim in claims)
         + "</ul></div>"
         for i, (name, claims) in enumerate(parts)

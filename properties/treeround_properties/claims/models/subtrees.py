@@ -115,7 +115,7 @@ class Anatomy:
             self.cost(centers),
             self.factor * self.bound,
             f"the cost against {self.factor} × bound (2)",
-            name="cost-against-bound",
+            name="cost-to-bound",
         )
 
     def check_selection(self, ev: Evidence, centers: Collection[int]) -> None:
