@@ -15,10 +15,10 @@ from typing import TYPE_CHECKING, Any, cast
 from treeround.errors import InputError
 from treeround.exact.rationals import Number, nonnegative, total
 from treeround.inputs import is_a, matrices, networks
-from treeround.inputs.frames import edges_in, table_in
 from treeround.inputs.vertices import pair_amounts
 from treeround.pairs import Pair, Weights
 from treeround.pairs import pair as pair
+from treeround.sources import edges_in, table_in
 
 if TYPE_CHECKING:
     from treeround.metric import Metric

@@ -11,7 +11,7 @@ from typing import Any
 from treeround.errors import TooLargeError
 from treeround.exact.rationals import Number
 from treeround.graph import Graph, Pair, Weights, as_graph
-from treeround.inputs.frames import table_in
+from treeround.sources import table_in
 from treeround.tree import Tree
 
 _MAX_FOR_ALL_PAIRS = 10_000

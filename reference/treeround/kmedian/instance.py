@@ -14,8 +14,8 @@ from treeround.errors import InputError
 from treeround.exact.integers import IntArray, integer_array
 from treeround.exact.rationals import Number, scaled, total
 from treeround.graph import Graph, as_graph, pair
-from treeround.inputs.frames import table_in
 from treeround.inputs.vertices import vertex_amounts, vertex_set
+from treeround.sources import table_in
 
 DISTANCES = ("closure", "given")
 
