@@ -12,8 +12,8 @@ from scipy import sparse
 
 import treeround as tr
 from treeround import Graph, InputError
-from treeround.graph import as_graph
 from treeround.lp import Row, minimise
+from treeround.sources import as_graph
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -106,6 +106,14 @@ def test_frames_of_edges():
     )
 
 
+def test_three_columns_under_other_names_go_by_their_order():
+    frame = pd.DataFrame({"i": [1], "j": [2], "km": [5]})
+    with pytest.warns(UserWarning, match="'i', 'j', 'km' as u, v and the cost"):
+        assert Graph.from_edges(frame) == Graph((1, 2), {(0, 1): 5})
+    with pytest.raises(InputError, match="4 columns; select three"):
+        Graph.from_edges(frame.assign(lanes=2))
+
+
 def test_frames_keep_the_labels_of_their_index():
     with pytest.warns(UserWarning, match="the frame was read as"):
         points = as_graph(pd.DataFrame({"x": [0, 3], "y": [0, 4]}))
@@ -195,7 +203,7 @@ def test_a_program_needs_integers():
 
 def test_no_library_is_imported_to_test_a_type():
     code = (
-        "import sys; from treeround.graph import as_graph; as_graph([[0, 1], [1, 0]]).weights({(0, 1): 1}); "
+        "import sys; from treeround.sources import as_graph; as_graph([[0, 1], [1, 0]]).weights({(0, 1): 1}); "
         "print(*sorted({'pandas', 'scipy', 'networkx'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""

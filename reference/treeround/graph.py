@@ -15,10 +15,10 @@ from typing import TYPE_CHECKING, Any, cast
 from treeround.errors import InputError
 from treeround.exact.rationals import Number, nonnegative, total
 from treeround.inputs import is_a, matrices, networks
+from treeround.inputs.frames import edges_in
 from treeround.inputs.vertices import pair_amounts
 from treeround.pairs import Pair, Weights
 from treeround.pairs import pair as pair
-from treeround.sources import edges_in, table_in
 
 if TYPE_CHECKING:
     from treeround.metric import Metric
@@ -193,9 +193,7 @@ class Graph:
 
 
 def as_graph(source: Any) -> Graph:
-    """Accept a `Graph`, a networkx graph, a square matrix, or a pandas frame that holds one of the tables."""
+    """Accept a `Graph`, a networkx graph or a square matrix."""
     if isinstance(source, Graph):
         return source
-    if table := table_in(source):
-        return table.graph
     return Graph.from_networkx(source) if networks.is_network(source) else Graph.from_matrix(source)

@@ -1,39 +1,42 @@
-"""A pandas frame that is not a square matrix is read by the rules for a table in a file."""
+"""What the solvers take as a graph. A pandas frame that is no square matrix is read as a table in a file is."""
 
 from __future__ import annotations
 
 import csv
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from treeround.errors import InputError
+from treeround.graph import Graph
+from treeround.graph import as_graph as plain_graph
 from treeround.inputs import is_a, warn
 from treeround.inputs.matrices import frame_labels
 
 if TYPE_CHECKING:
-    from treeround.formats import Dataset
+    from treeround.formats.contents import Contents
 
 
-def table_in(source: Any) -> Dataset | None:
+def table_in(source: Any) -> Contents | None:
     """Return what a frame of edges, points, or clients by sites holds, under the frame's own labels."""
     if not is_a(source, "pandas", "DataFrame") or frame_labels(source) is not None:
         return None
-    from treeround.formats import ReadOptions, parse
+    from treeround.formats.options import ReadOptions
+    from treeround.formats.reading import contents_of
 
     counted = not any(source.index.names) and source.index.dtype.kind in "iu"
     if source.columns.nlevels > 1 or (counted and not all(isinstance(name, str) for name in source.columns)):
         raise InputError("the frame is not a square matrix, and its columns have no plain names to go by")
     text = source.to_csv(quoting=csv.QUOTE_ALL)
     try:
-        dataset = parse(text, ReadOptions(format="csv", delimiter=",", decimal="point", header=True))
+        table = contents_of(text, ReadOptions(format="csv", delimiter=",", decimal="point", header=True))
     except InputError as error:
         raise type(error)(
             f"the frame, {error}. These flags are the fields of ReadOptions, for "
             "treeround.formats.parse(frame.to_csv(), options)"
         ) from None
-    if notes := [note for note in dataset.notes if not note.startswith("columns not used: column 1 (")]:
-        warn(f"the frame was read as {dataset.reading}; {'; '.join(notes)}")
+    if notes := [note for note in table.notes if not note.startswith("columns not used: column 1 (")]:
+        warn(f"the frame was read as {table.reading}; {'; '.join(notes)}")
     own: dict[str, Hashable] = {}
     columns = [
         *map(source.index.get_level_values, range(source.index.nlevels)),
@@ -43,14 +46,11 @@ def table_in(source: Any) -> Dataset | None:
         for value in values.tolist():
             if isinstance(value, Hashable):
                 own.setdefault(str(value), value)
-    labels = tuple(own.get(str(label), label) for label in dataset.graph.labels)
-    return replace(dataset, graph=replace(dataset.graph, labels=labels))
+    labels = tuple(own.get(str(label), label) for label in table.graph.labels)
+    return replace(table, graph=replace(table.graph, labels=labels))
 
 
-def edges_in(frame: Any) -> Iterable[Any]:
-    """Return the rows of a frame as (u, v, cost). Columns with names go by those, and others by their order."""
-    if not all(isinstance(name, str) for name in frame.columns) or (table := table_in(frame)) is None:
-        return list(frame.itertuples(index=False, name=None))
-    labels = table.graph.labels
-    loops = [(label, label, 0) for label in labels]  # They keep the vertex order.
-    return [*loops, *((labels[u], labels[v], cost) for (u, v), cost in table.graph.costs.items())]
+def as_graph(source: Any) -> Graph:
+    """Accept what `treeround.graph.as_graph` does, and a pandas frame that holds one of the tables."""
+    table = table_in(source)
+    return table.graph if table else plain_graph(source)

@@ -10,8 +10,8 @@ from typing import Any
 
 from treeround.errors import TooLargeError
 from treeround.exact.rationals import Number
-from treeround.graph import Graph, Pair, Weights, as_graph
-from treeround.sources import table_in
+from treeround.graph import Graph, Pair, Weights
+from treeround.sources import as_graph, table_in
 from treeround.tree import Tree
 
 _MAX_FOR_ALL_PAIRS = 10_000

@@ -1,14 +1,8 @@
 """Files in, JSON out. `result_to_json` is in `treeround.formats.results`, which loads the solvers."""
 
-from treeround.formats.dataset import Dataset
-from treeround.formats.documents.instance import (
-    instance_from_json,
-    instance_to_json,
-    tree_from_json,
-    tree_to_json,
-)
+from treeround.formats.dataset import Dataset, instance_from_json, parse, read
+from treeround.formats.documents.instance import instance_to_json, tree_from_json, tree_to_json
 from treeround.formats.options import ReadOptions
-from treeround.formats.reading import parse, read
 
 __all__ = [
     "Dataset",

@@ -22,7 +22,7 @@ class Account:
     """What a reader reports.
 
     `heeded` holds the flags that took effect, `clients` the labels of clients that share a site's id, and
-    `offered` the names that `--column` could have used. `doubt` becomes the dataset's.
+    `offered` the names that `--column` could have used. `doubt` becomes the contents'.
     """
 
     options: ReadOptions

@@ -8,7 +8,7 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.columns import Columns
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.names import look_alikes
 from treeround.formats.vocabulary import ABSENT, NO, YES
 
@@ -38,7 +38,7 @@ def vertex_columns(columns: Columns, values: Callable[[int], Iterable[str]]) -> 
 
 
 class Attributes:
-    """A role that was never given stays as it is in the dataset."""
+    """A role that was never given stays as it is in the contents."""
 
     def __init__(self) -> None:
         self._demands: dict[int, Fraction] = {}
@@ -58,23 +58,23 @@ class Attributes:
         elif self._flags[role].setdefault(vertex, yes := is_yes(value, role, where)) != yes:
             raise InputError(f"{where}: this vertex was given both yes and no")
 
-    def onto(self, dataset: Dataset, account: Account) -> Dataset:
-        """Return the dataset with what was collected. A vertex without a demand gets 0."""
+    def onto(self, contents: Contents, account: Account) -> Contents:
+        """Return the contents with what was collected. A vertex without a demand gets 0."""
         candidates, terminals = ([v for v, yes in flags.items() if yes] for flags in self._flags.values())
         if self._demands:
             zero = Fraction(0)
-            dataset = replace(
-                dataset, demands=tuple(self._demands.get(v, zero) for v in range(dataset.graph.n))
+            contents = replace(
+                contents, demands=tuple(self._demands.get(v, zero) for v in range(contents.graph.n))
             )
         if self._flags["candidate"]:
-            dataset = replace(dataset, candidates=tuple(sorted(candidates)))
+            contents = replace(contents, candidates=tuple(sorted(candidates)))
         if self._groups or self._flags["terminal"]:
             groups = [tuple(sorted(group)) for group in self._groups.values()]
-            dataset = replace(dataset, groups=(*groups, *((v,) for v in terminals)))
+            contents = replace(contents, groups=(*groups, *((v,) for v in terminals)))
         if alike := look_alikes(self._groups):
             account.notes.append(f"{alike}, but are read as different groups")
         if odd := next((name for name in self._groups if name.casefold() in (*ABSENT, "nan", "0")), None):
             account.notes.append(
                 f"{odd!r} is read as a group's name; a vertex in no group needs an empty cell"
             )
-        return dataset
+        return contents

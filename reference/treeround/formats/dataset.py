@@ -1,14 +1,21 @@
-"""What a file holds, whichever format it came in."""
+"""From a file to the instance of each problem."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from treeround.errors import InputError
-from treeround.graph import Graph, Weights
+from treeround.formats.account import Account
+from treeround.formats.contents import Contents
+from treeround.formats.documents.instance import read_instance
+from treeround.formats.options import ReadOptions
+from treeround.formats.reading import contents_of, naming
+from treeround.formats.text import read_bytes
+from treeround.graph import Weights
 
 if TYPE_CHECKING:
     from treeround.commtree import CommTreeInstance
@@ -17,29 +24,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Dataset:
-    """A graph with text labels, and whatever else the file gave; the rest is `None`.
-
-    Vertices are positions in `graph.labels`. `coordinates` serve pictures only. `reading` says in one
-    line how the file was read, and `notes` what was inferred or left out. `distances` is "given" if
-    k-median is to use the costs as they stand, and "closure" if it takes shortest paths. `doubt` is
-    why `kmedian` refuses edges that may as well be clients by sites; the graph is the same either way.
-    """
-
-    graph: Graph
-    format: str = "json"
-    k: int | None = None
-    demands: tuple[Fraction, ...] | None = None
-    candidates: tuple[int, ...] | None = None
-    groups: tuple[tuple[int, ...], ...] | None = None
-    root: int | None = None
-    x: Weights | None = None
-    requirements: Weights | None = None
-    coordinates: Mapping[int, tuple[Fraction, Fraction]] | None = None
-    notes: tuple[str, ...] = ()
-    reading: str = field(default="", compare=False)
-    distances: str = "closure"
-    doubt: str | None = field(default=None, compare=False)
+class Dataset(Contents):
+    """A file's `Contents`, with a method for each problem that they pose."""
 
     # The solvers are imported on use, so that a bad file is refused before they load.
 
@@ -78,3 +64,33 @@ class Dataset:
     def weights(self) -> Weights:
         """Return x for an embedding. By default it is 1 on every edge."""
         return dict.fromkeys(self.graph.costs, Fraction(1)) if self.x is None else self.x
+
+
+def read(source: str | Path, options: ReadOptions | None = None) -> Dataset:
+    """Read a file, or standard input for `-`. Raises `InputError`, naming the file and the place."""
+    with naming(source):
+        data = read_bytes(source)
+    return parse(data, options, name=source)
+
+
+def parse(
+    content: bytes | str, options: ReadOptions | None = None, *, name: str | Path | None = None
+) -> Dataset:
+    """Read what a file holds. `name` stands for it in messages.
+
+    >>> dataset = parse("from,to,cost,road\\n007,b,0.1,A1\\n")
+    >>> dataset.graph
+    Graph(labels=('007', 'b'), costs={(0, 1): Fraction(1, 10)})
+    >>> dataset.reading
+    "csv-edges, 2 vertices and 1 edge: source 'from', target 'to', cost 'cost'; not used: 'road'"
+    """
+    return _dataset(contents_of(content, options or ReadOptions(), name))
+
+
+def instance_from_json(document: Any, *, extra_keys: Iterable[str] = (), judging: bool = False) -> Dataset:
+    """Read an instance. Unknown keys are refused, so that a misspelt one is not silently dropped."""
+    return _dataset(read_instance(document, Account(ReadOptions(judging=judging)), extra_keys))
+
+
+def _dataset(contents: Contents) -> Dataset:
+    return Dataset(**{field.name: getattr(contents, field.name) for field in fields(contents)})

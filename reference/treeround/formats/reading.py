@@ -16,7 +16,7 @@ from treeround.formats.benchmarks.stp import read_stp
 from treeround.formats.benchmarks.tsplib import read_tsplib
 from treeround.formats.bulk import in_bulk
 from treeround.formats.code_pages import text_of
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.documents.instance import read_instance
 from treeround.formats.documents.values import parse_json
 from treeround.formats.graphs.edge_lists import read_edge_list
@@ -33,7 +33,7 @@ from treeround.formats.tables.side_pairs import add_pair_table
 from treeround.formats.tables.side_vertices import add_vertex_table
 from treeround.formats.text import decode, read_bytes, unzipped
 
-_READERS: dict[str, Callable[[str, Account], Dataset]] = {
+_READERS: dict[str, Callable[[str, Account], Contents]] = {
     "pmed": read_pmed,
     "stp": read_stp,
     "tsplib": read_tsplib,
@@ -69,26 +69,9 @@ class _File(NamedTuple):
     data: bytes
 
 
-def read(source: str | Path, options: ReadOptions | None = None) -> Dataset:
-    """Read a file, or standard input for `-`. Raises `InputError`, naming the file and the place."""
-    with naming(source):
-        data = read_bytes(source)
-    return parse(data, options, name=source)
-
-
 @in_bulk()
-def parse(
-    content: bytes | str, options: ReadOptions | None = None, *, name: str | Path | None = None
-) -> Dataset:
-    """Read what a file holds. `name` stands for it in messages.
-
-    >>> dataset = parse("from,to,cost,road\\n007,b,0.1,A1\\n")
-    >>> dataset.graph
-    Graph(labels=('007', 'b'), costs={(0, 1): Fraction(1, 10)})
-    >>> dataset.reading
-    "csv-edges, 2 vertices and 1 edge: source 'from', target 'to', cost 'cost'; not used: 'road'"
-    """
-    options = options or ReadOptions()
+def contents_of(content: bytes | str, options: ReadOptions, name: str | Path | None = None) -> Contents:
+    """Read what a file holds. `name` stands for it in messages."""
     if isinstance(content, str):
         content, options = content.encode(errors="replace"), replace(options, encoding=None)
     with naming(name):
@@ -102,10 +85,10 @@ def parse(
 
     def attempt(other: ReadOptions) -> bool:
         trial: list[tuple[_File, Account]] = []
-        dataset = _read(main, sides, other, trial)
-        if dataset.doubt and (doubt := trial[0][1].doubt):
+        contents = _read(main, sides, other, trial)
+        if contents.doubt and (doubt := trial[0][1].doubt):
             raise doubt
-        return len(dataset.graph.component(0)) == dataset.graph.n
+        return len(contents.graph.component(0)) == contents.graph.n
 
     try:
         return _read(main, sides, options, current)
@@ -132,7 +115,7 @@ def naming(source: str | Path | None) -> Iterator[None]:
 
 def _read(
     main: _File, sides: Mapping[str, _File], options: ReadOptions, current: list[tuple[_File, Account]]
-) -> Dataset:
+) -> Contents:
     """The last entry of `current` is the file that is being read, so that an error can name it."""
     account = Account(options)
     accounts = {
@@ -156,29 +139,29 @@ def _read(
         return points
 
     current.append((main, account))
-    dataset = _main(_text(main.data, account), account, sites)
+    contents = _main(_text(main.data, account), account, sites)
     if options.dummy_terminals:
-        dataset = without_dummy_terminals(dataset)
-    if alike := look_alikes(dataset.graph.labels):
+        contents = without_dummy_terminals(contents)
+    if alike := look_alikes(contents.graph.labels):
         account.notes.append(f"{alike}, but are read as different vertices")
-    n, m = dataset.graph.n, len(dataset.graph.costs)
+    n, m = contents.graph.n, len(contents.graph.costs)
     size = f"{n:,} vert{'ex' if n == 1 else 'ices'} and {m:,} edge{'s' * (m != 1)}"
     dummies = ["dummy terminals as groups"] * options.dummy_terminals
-    parts = [f"{dataset.format}, {size}: {account.line()}".removesuffix(": "), *dummies]
+    parts = [f"{contents.format}, {size}: {account.line()}".removesuffix(": "), *dummies]
     for flag, file in sides.items():
         current.append((file, own := accounts[flag]))
         if flag not in added:
-            if getattr(dataset, flag) is not None:
+            if getattr(contents, flag) is not None:
                 own.notes.append(f"takes the place of the main file's {flag}")
             add = add_pair_table if flag in ("requirements", "x") else add_vertex_table
-            dataset = add(dataset, text_of(file.data, own), own, _SIDE_FILES[flag])
+            contents = add(contents, text_of(file.data, own), own, _SIDE_FILES[flag])
         parts.append(f"{flag} from {Path(file.name or '').name}: {own.line()}")
         account.notes += [f"{file.name}: {note}" for note in own.notes]
     current.append((main, account))
     _check_flags(account)
-    doubt = account.doubt if dataset.candidates is None else None
+    doubt = account.doubt if contents.candidates is None else None
     return replace(
-        dataset,
+        contents,
         notes=tuple(dict.fromkeys(account.notes)),
         reading="; ".join(parts),
         doubt=None
@@ -199,7 +182,7 @@ def _text(data: bytes, account: Account) -> str:
     return text
 
 
-def _main(text: str, account: Account, sites: Callable[[], PointList | None]) -> Dataset:
+def _main(text: str, account: Account, sites: Callable[[], PointList | None]) -> Contents:
     options = account.options
     account.format = options.format or recognise(text, options.header)
     if account.format in _NUMBERED:

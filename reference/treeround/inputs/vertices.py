@@ -1,10 +1,8 @@
 """What is said about a graph's vertices: sets of them, and numbers on them and on their pairs."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative
@@ -12,11 +10,20 @@ from treeround.inputs import is_a, warn
 from treeround.inputs.arcs import Costs, Merger, once_a_pair
 from treeround.inputs.matrices import entries, is_sequence, is_sparse, stored
 
-if TYPE_CHECKING:
-    from treeround.graph import Graph
+
+class Labelled(Protocol):
+    """What is needed of a `Graph`: its vertices."""
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]: ...
+
+    @property
+    def n(self) -> int: ...
+
+    def index(self, label: Hashable, what: str = ...) -> int: ...
 
 
-def _in_vertex_order(graph: Graph, values: list[Any], what: str) -> list[tuple[Hashable, Any]]:
+def _in_vertex_order(graph: Labelled, values: list[Any], what: str) -> list[tuple[Hashable, Any]]:
     """Pair a vector with the labels, unless its positions could as well be the labels themselves."""
     if len(values) != graph.n:
         raise InputError(f"{what}: there are {len(values)} values for {graph.n} vertices")
@@ -31,7 +38,7 @@ def _in_vertex_order(graph: Graph, values: list[Any], what: str) -> list[tuple[H
     return list(zip(graph.labels, values, strict=True))
 
 
-def _by_label(graph: Graph, values: Any, what: str) -> list[tuple[Hashable, Any]]:
+def _by_label(graph: Labelled, values: Any, what: str) -> list[tuple[Hashable, Any]]:
     """A series goes by its index, unless that is pandas's own count and not the graph's labels."""
     if is_a(values, "pandas", "Series"):
         if not values.index.is_unique:
@@ -49,7 +56,7 @@ def _by_label(graph: Graph, values: Any, what: str) -> list[tuple[Hashable, Any]
     return _in_vertex_order(graph, list(values), what)
 
 
-def vertex_amounts(graph: Graph, values: Any, what: str, holder: str) -> tuple[Fraction, ...]:
+def vertex_amounts(graph: Labelled, values: Any, what: str, holder: str) -> tuple[Fraction, ...]:
     """Read a mapping or a series by labels, or a vector in vertex order. A vertex that is not listed has 0."""
     amounts = [Fraction(0)] * graph.n
     for label, value in _by_label(graph, values, f"{what}s"):
@@ -61,7 +68,7 @@ def _is_flag(value: Any) -> bool:
     return isinstance(value, bool) or is_a(value, "numpy", "bool_")
 
 
-def vertex_set(graph: Graph, members: Any, what: str) -> tuple[int, ...]:
+def vertex_set(graph: Labelled, members: Any, what: str) -> tuple[int, ...]:
     """Read labels, or a mask of booleans: in vertex order, or by label in a mapping or a series."""
     if not isinstance(members, Iterable) or is_sparse(members) or _dimensions(members) != 1:
         raise InputError(f"{what}: expected labels or a mask of booleans, not this {type(members).__name__}")
@@ -87,7 +94,7 @@ def _dimensions(value: Any) -> int:
     return int(getattr(value, "ndim", 1))
 
 
-def pair_amounts(graph: Graph, values: Any, what: str) -> Costs:
+def pair_amounts(graph: Labelled, values: Any, what: str) -> Costs:
     """Read numbers on pairs; see `Graph.weights`."""
     if not is_sparse(values) and hasattr(values, "items") and _dimensions(values) == 1:
         return _added(graph, values.items(), what)
@@ -111,7 +118,7 @@ def pair_amounts(graph: Graph, values: Any, what: str) -> Costs:
     return once_a_pair({(place[u], place[v]): amount for (u, v), amount in cells.items()}, merge)
 
 
-def _added(graph: Graph, items: Iterable[tuple[Any, Any]], what: str) -> Costs:
+def _added(graph: Labelled, items: Iterable[tuple[Any, Any]], what: str) -> Costs:
     amounts: dict[tuple[int, int], Fraction] = {}
     for key, value in items:
         try:

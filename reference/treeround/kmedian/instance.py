@@ -13,9 +13,9 @@ from treeround.dense import cost_matrix
 from treeround.errors import InputError
 from treeround.exact.integers import IntArray, integer_array
 from treeround.exact.rationals import Number, scaled, total
-from treeround.graph import Graph, as_graph, pair
+from treeround.graph import Graph, pair
 from treeround.inputs.vertices import vertex_amounts, vertex_set
-from treeround.sources import table_in
+from treeround.sources import as_graph, table_in
 
 DISTANCES = ("closure", "given")
 

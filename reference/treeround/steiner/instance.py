@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from treeround.errors import InputError
-from treeround.graph import Graph, as_graph
+from treeround.graph import Graph
 from treeround.inputs.vertices import vertex_set
+from treeround.sources import as_graph
 
 
 @dataclass(frozen=True)

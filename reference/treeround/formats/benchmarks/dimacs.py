@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.tokens import first_line, lines, numbered
 from treeround.inputs.arcs import Arcs
 
@@ -19,7 +19,7 @@ _OTHER_PROBLEMS = {
 }
 
 
-def read_dimacs(text: str, account: Account) -> Dataset:
+def read_dimacs(text: str, account: Account) -> Contents:
     """Arcs need their way back at the same cost. An edge without a cost has cost 1."""
     content = (line for line in lines(text) if line.words[0] != "c")
     header = first_line(content)
@@ -49,4 +49,4 @@ def read_dimacs(text: str, account: Account) -> Dataset:
     account.roles.append(f"'p {header.words[1][:20]}', then '{shape}'")
     if width < 4:
         account.notes.append("the edges have no cost, so each costs 1")
-    return Dataset(account.graph(numbered(n), arcs, directed=mark == "a"), "dimacs")
+    return Contents(account.graph(numbered(n), arcs, directed=mark == "a"), "dimacs")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from treeround.errors import InputError
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.graph import Graph, pair
 
 
@@ -17,27 +17,28 @@ def looks_dummy(graph: Graph, groups: Sequence[tuple[int, ...]]) -> bool:
     return 0 < 10 * max(others, default=0) < min(hanging)
 
 
-def without_dummy_terminals(dataset: Dataset) -> Dataset:
+def without_dummy_terminals(contents: Contents) -> Contents:
     """Replace each terminal by the group of its neighbours, and remove it from the graph."""
-    graph, groups = dataset.graph, dataset.groups or ()
+    graph, groups = contents.graph, contents.groups or ()
     if not groups or any(len(group) != 1 for group in groups):
         raise InputError("--dummy-terminals needs a file with plain terminals")
     dummies = {group[0] for group in groups}
     for v in sorted(dummies):
         name, around = graph.labels[v], graph.neighbours[v]
-        if not around or dummies.intersection(around) or v == dataset.root:
+        if not around or dummies.intersection(around) or v == contents.root:
             raise InputError(
                 f"terminal {name!r} is no dummy: it is isolated, the root, or next to a terminal"
             )
         if len({graph.costs[pair(u, v)] for u in around}) > 1:
             raise InputError(f"terminal {name!r} is no dummy: its edges have different costs")
     position = {v: i for i, v in enumerate(v for v in range(graph.n) if v not in dummies)}
-    if (dataset.demands, dataset.candidates, dataset.x, dataset.requirements) != (None,) * 4:
+    if (contents.demands, contents.candidates, contents.x, contents.requirements) != (None,) * 4:
         raise InputError("--dummy-terminals would lose the file's demands, candidates, x or requirements")
-    return Dataset(
+    return Contents(
         graph.induced(position),
-        dataset.format,
+        contents.format,
         groups=tuple(tuple(position[u] for u in graph.neighbours[v]) for (v,) in groups),
-        root=None if dataset.root is None else position[dataset.root],
-        coordinates={position[v]: p for v, p in (dataset.coordinates or {}).items() if v in position} or None,
+        root=None if contents.root is None else position[contents.root],
+        coordinates={position[v]: p for v, p in (contents.coordinates or {}).items() if v in position}
+        or None,
     )

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.tokens import first_line, lines, numbered
 
 
-def read_ocst(text: str, account: Account) -> Dataset:
+def read_ocst(text: str, account: Account) -> Contents:
     """Each unordered pair counts once, whether one triangle of the requirements is filled or both."""
     content = lines(text)
     header = first_line(content)
@@ -31,6 +31,6 @@ def read_ocst(text: str, account: Account) -> Dataset:
         account.notes.append(
             "the distances are followed by no matrix of requirements; is the file cut short?"
         )
-        return Dataset(graph, "ocst")
+        return Contents(graph, "ocst")
     wanted = {divmod(i, n): amount for i, amount in enumerate(entries[n * n :]) if amount}
-    return Dataset(graph, "ocst", requirements=account.amounts(wanted, labels, "the requirement"))
+    return Contents(graph, "ocst", requirements=account.amounts(wanted, labels, "the requirement"))

@@ -1,13 +1,13 @@
 """OR-Library p-median files: `n m p`, then m lines `u v cost`."""
 
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tokens import first_line, lines, numbered
 from treeround.graph import Graph, pair
 
 
-def read_pmed(text: str, account: Account) -> Dataset:
+def read_pmed(text: str, account: Account) -> Contents:
     """Of repeated edges the last one counts, in either orientation, as the published optima require."""
     content = lines(text)
     header = first_line(content)
@@ -30,4 +30,4 @@ def read_pmed(text: str, account: Account) -> Dataset:
     if repeats := m - loops - len(costs):
         account.unused.append(f"{repeats:,} edges that are listed again later")
     account.leave_out("edges", [f"{loops:,} loops"] * bool(loops))
-    return Dataset(Graph(numbered(n), dict(sorted(costs.items()))), "pmed", k=p)
+    return Contents(Graph(numbered(n), dict(sorted(costs.items()))), "pmed", k=p)

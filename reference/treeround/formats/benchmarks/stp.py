@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.benchmarks.dummies import looks_dummy
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.limits import MAX_EDGES
 from treeround.formats.tokens import Line, lines, numbered
 from treeround.inputs.arcs import Arcs
@@ -26,7 +26,7 @@ _WITHOUT_EFFECT = (
 )
 
 
-def read_stp(text: str, account: Account) -> Dataset:
+def read_stp(text: str, account: Account) -> Contents:
     """Each `T` line is a group of one. Prizes, degree bounds and the like are refused, not dropped."""
     found: dict[str, list[Line]] = defaultdict(list)
     arcs, counts, n = Arcs(), {"e": 0, "a": 0}, None
@@ -65,7 +65,7 @@ def read_stp(text: str, account: Account) -> Dataset:
         account.notes.append(
             "every terminal hangs by edges of one huge cost; if they stand for groups, use --dummy-terminals"
         )
-    return Dataset(graph, "stp", groups=tuple(groups) or None, root=root, coordinates=coordinates or None)
+    return Contents(graph, "stp", groups=tuple(groups) or None, root=root, coordinates=coordinates or None)
 
 
 def _add(arcs: Arcs, key: str, line: Line, n: int) -> None:

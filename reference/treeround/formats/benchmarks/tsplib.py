@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.geometry import (
     ROUNDED,
     Distances,
@@ -32,7 +32,7 @@ _TRIANGLES = [
 ]
 
 
-def read_tsplib(text: str, account: Account) -> Dataset:
+def read_tsplib(text: str, account: Account) -> Contents:
     """Read EUC_2D, CEIL_2D, ATT, GEO and every EXPLICIT layout. A DEMAND_SECTION gives the demands."""
     header, sections = _split(text)
     if "TOUR_SECTION" in sections and "EDGE_WEIGHT_TYPE" not in header:
@@ -74,7 +74,7 @@ def read_tsplib(text: str, account: Account) -> Dataset:
     )
     left = [name for name in sections if name not in used] + ["CAPACITY"] * ("CAPACITY" in header)
     account.leave_out("sections", left)
-    return Dataset(graph, "tsplib", demands=demands, coordinates=dict(enumerate(points)) or None)
+    return Contents(graph, "tsplib", demands=demands, coordinates=dict(enumerate(points)) or None)
 
 
 def _split(text: str) -> tuple[dict[str, Line], dict[str, list[Line]]]:

@@ -9,9 +9,8 @@ from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative, rational, rational_text
 from treeround.formats.account import Account
 from treeround.formats.bulk import in_bulk, plain_amount
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.documents.values import as_label, as_list, as_object, as_whole
-from treeround.formats.options import ReadOptions
 from treeround.graph import Graph, Weights, pair
 from treeround.inputs.arcs import Arcs
 from treeround.tree import Node, Tree
@@ -23,13 +22,8 @@ _KEYS = (
 )  # fmt: skip
 
 
-def instance_from_json(document: Any, *, extra_keys: Iterable[str] = (), judging: bool = False) -> Dataset:
-    """Read an instance. Unknown keys are refused, so that a misspelt one is not silently dropped."""
-    return read_instance(document, Account(ReadOptions(judging=judging)), extra_keys)
-
-
-def read_instance(document: Any, account: Account, extra_keys: Iterable[str] = ()) -> Dataset:
-    """Read an instance, and give an account of it."""
+def read_instance(document: Any, account: Account, extra_keys: Iterable[str] = ()) -> Contents:
+    """Read an instance, and give an account of it. Keys must be known, or among `extra_keys`."""
     document = as_object(document, "the document")
     _check_version(document)
     if document.get("format") == "treeround-result":
@@ -73,7 +67,7 @@ def read_instance(document: Any, account: Account, extra_keys: Iterable[str] = (
             )
             for label, point in as_object(given["coordinates"], "coordinates").items()
         }
-    return Dataset(graph, "json", **fields)
+    return Contents(graph, "json", **fields)
 
 
 def _check_version(document: dict[str, Any]) -> None:
@@ -165,7 +159,7 @@ def text_labels(graph: Graph) -> list[str]:
     return names
 
 
-def instance_to_json(dataset: Dataset) -> dict[str, Any]:
+def instance_to_json(dataset: Contents) -> dict[str, Any]:
     """Write an instance, with every rational as a string."""
     graph, names = dataset.graph, text_labels(dataset.graph)
     document: dict[str, Any] = {"format": "treeround-instance", "version": VERSION, "vertices": names}

@@ -11,7 +11,7 @@ from treeround.formats.account import Account
 from treeround.formats.attributes import Attributes, vertex_columns
 from treeround.formats.bulk import plain_amount
 from treeround.formats.columns import Columns
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.documents.values import as_whole
 from treeround.formats.names import is_identifier
 from treeround.formats.questions import Choice, QuestionError
@@ -57,7 +57,7 @@ class _Keys(Columns):
         return [str(record[name]).strip() for record in self._records if record.get(name) is not None]
 
 
-def network_dataset(network: Network, account: Account) -> Dataset:
+def network_contents(network: Network, account: Account) -> Contents:
     """Read costs, x and requirements from the edges, what describes a vertex from the nodes, and k and the root."""
     account.check_size(len(network.nodes), len(network.edges) // 2)
     position = {node: v for v, node in enumerate(network.nodes)}
@@ -67,7 +67,7 @@ def network_dataset(network: Network, account: Account) -> Dataset:
                 raise InputError(f"edge {edge.source!r}–{edge.target!r}: there is no node {end!r}")
     nodes = _Keys("node", list(network.nodes.values()), account)
     labels = _labels(network, nodes)
-    dataset = _edges(network.edges, position, labels, account)
+    contents = _edges(network.edges, position, labels, account)
     attributes = Attributes()
     for role, column in vertex_columns(nodes, nodes.values).items():
         nodes.use(role, column)
@@ -85,17 +85,17 @@ def network_dataset(network: Network, account: Account) -> Dataset:
     account.roles += [f"the graph's {name}" for name in ("k", "root") if network.data.get(name) is not None]
     others = [repr(name) for name, value in network.data.items() if name not in ("k", "root") and value]
     account.leave_out("graph attributes", others)
-    dataset = replace(
-        dataset,
+    contents = replace(
+        contents,
         k=None if k is None else as_whole(k, "the graph's attribute k"),
-        root=None if root is None else _root(label_of(root), position, dataset),
+        root=None if root is None else _root(label_of(root), position, contents),
         coordinates=coordinates,
     )
-    return attributes.onto(dataset, account)
+    return attributes.onto(contents, account)
 
 
-def _root(name: str, position: Mapping[str, int], dataset: Dataset) -> int:
-    return position[name] if name in position else dataset.graph.index(name, "the root")
+def _root(name: str, position: Mapping[str, int], contents: Contents) -> int:
+    return position[name] if name in position else contents.graph.index(name, "the root")
 
 
 def _labels(network: Network, keys: _Keys) -> list[str]:
@@ -110,7 +110,7 @@ def _labels(network: Network, keys: _Keys) -> list[str]:
 
 def _edges(
     edges: Sequence[Edge], position: Mapping[str, int], labels: Sequence[str], account: Account
-) -> Dataset:
+) -> Contents:
     keys = _Keys("edge", [edge.data for edge in edges], account)
     extra = {role: keys.one(role) for role in ("x", "requirement") if keys.is_firm(role)}
     if (cost := keys.take("cost")) is None:
@@ -138,7 +138,7 @@ def _edges(
             table[u, v] = table.get((u, v), 0) + _amount(edge, names[role], 0)
     graph = account.graph(labels, arcs, directed=directed)
     weights = {role: account.amounts(table, labels, names[role]) for role, table in amounts.items()}
-    return Dataset(graph, account.format, x=weights.get("x"), requirements=weights.get("requirement"))
+    return Contents(graph, account.format, x=weights.get("x"), requirements=weights.get("requirement"))
 
 
 def _amount(edge: Edge, name: str, default: int | None) -> Fraction:

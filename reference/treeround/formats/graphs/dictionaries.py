@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
-from treeround.formats.graphs.attributed import Data, Edge, Network, network_dataset
+from treeround.formats.contents import Contents
+from treeround.formats.graphs.attributed import Data, Edge, Network, network_contents
 
 LINE = re.compile(r"([^{\n#][^{\n]*)([\s,;|])(\{(?:['\"0-9].*)?\})[ \t]*$", re.MULTILINE)
 _NUMBER = r"[-+0-9.e]+"
@@ -15,7 +15,7 @@ _SIMPLE = re.compile(rf"'(\w+)': ({_NUMBER})")
 _WRAPPED = re.compile(rf"(?:np\.\w+|Decimal)\('?({_NUMBER})'?\)|Fraction\(([0-9]+), ([0-9]+)\)")
 
 
-def read_dictionaries(text: str, account: Account) -> Dataset:
+def read_dictionaries(text: str, account: Account) -> Contents:
     """The dictionaries are parsed, never run. A node may be a tuple."""
     network, parsed = Network(), lru_cache(2**14)(_data)
     nothing: Data = {}
@@ -34,7 +34,7 @@ def read_dictionaries(text: str, account: Account) -> Dataset:
         network.nodes[source] = network.nodes[target] = nothing
         network.edges.append(Edge(source, target, data))
     account.roles.append("'u v {attributes}'")
-    return network_dataset(network, account)
+    return network_contents(network, account)
 
 
 def _data(text: str) -> Data | None:

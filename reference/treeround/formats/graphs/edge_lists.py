@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.graphs import dictionaries
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tokens import Line, first_line, lines, numbered
@@ -55,7 +55,7 @@ def _counts(top: list[Line]) -> tuple[int, int, int] | None:
     return int(words[0]), int(words[1]), taken
 
 
-def read_edge_list(text: str, account: Account) -> Dataset:
+def read_edge_list(text: str, account: Account) -> Contents:
     """Labels stay as the file has them."""
     if _has_dictionaries(text):
         return dictionaries.read_dictionaries(text, account)
@@ -75,7 +75,7 @@ def _body(text: str, skipped: int) -> tuple[Line, Iterator[Line]]:
     return first, chain([first], content)
 
 
-def _counted(text: str, n: int, m: int, taken: int, account: Account) -> Dataset:
+def _counted(text: str, n: int, m: int, taken: int, account: Account) -> Contents:
     """The vertices are numbered from 0 if a 0 occurs, and otherwise from 1."""
     header = first_line(lines(text))
     account.check_size(n, m, f"line {header.number}: the header")
@@ -100,10 +100,10 @@ def _counted(text: str, n: int, m: int, taken: int, account: Account) -> Dataset
             choices = Choice("counts", header=True), Choice("an edge", header=False)
             raise QuestionError(f"line {header.number}: are these the counts 'n m', or an edge?", *choices)
         account.notes.append(f"took line {header.number} as the counts of vertices and edges (--no-header)")
-    return Dataset(graph, "edge-list")
+    return Contents(graph, "edge-list")
 
 
-def _konect(text: str, kind: str, weights: str, promised: str | None, account: Account) -> Dataset:
+def _konect(text: str, kind: str, weights: str, promised: str | None, account: Account) -> Contents:
     """The two sides of a bipartite graph are both numbered from 1. A third column may count parallel edges."""
     first, content = _body(text, 0)
     weighted = weights not in ("unweighted", "positive", "multiple", "dynamic") and len(first.words) > 2
@@ -132,4 +132,4 @@ def _konect(text: str, kind: str, weights: str, promised: str | None, account: A
         account.notes.append(
             "the graph is bipartite, so its two sides are called 'left 1', 'right 1' and so on"
         )
-    return Dataset(account.graph(list(position), arcs, directed=kind == "asym"), "edge-list")
+    return Contents(account.graph(list(position), arcs, directed=kind == "asym"), "edge-list")

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 
 from treeround.errors import InputError
 from treeround.formats.account import Account, listed
-from treeround.formats.dataset import Dataset
-from treeround.formats.graphs.attributed import Edge, Network, network_dataset
+from treeround.formats.contents import Contents
+from treeround.formats.graphs.attributed import Edge, Network, network_contents
 
 
 def _tag(element: Element) -> str:
@@ -54,7 +54,7 @@ class _Keys:
         return drawn | values
 
 
-def read_graphml(text: str, account: Account) -> Dataset:
+def read_graphml(text: str, account: Account) -> Contents:
     """Nested graphs are flattened. A node that only holds one is left out, unless an edge ends at it."""
     if "<!ENTITY" in text:
         raise InputError("GraphML with entity declarations is not accepted")
@@ -93,7 +93,7 @@ def read_graphml(text: str, account: Account) -> Dataset:
         )
         for node in idle:
             del network.nodes[node]
-    return network_dataset(network, account)
+    return network_contents(network, account)
 
 
 def _contents(graph: Element, directed: bool) -> list[tuple[Element, bool]]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.tokens import Line, first_line, lines, numbered
 from treeround.graph import Graph
 from treeround.inputs.arcs import Arcs
@@ -17,7 +17,7 @@ _KINDS = (
 )
 
 
-def read_matrix_market(text: str, account: Account) -> Dataset:
+def read_matrix_market(text: str, account: Account) -> Contents:
     """Read a square matrix. Each stored entry is an edge, and one triangle is enough."""
     banner = text.lstrip().partition("\n")[0].lower().split()
     if len(banner) != 5 or banner[0].lstrip("%") != "matrixmarket" or banner[1] != "matrix":
@@ -35,10 +35,10 @@ def read_matrix_market(text: str, account: Account) -> Dataset:
         raise header.error(f"the matrix is {n} by {width}; a graph needs a square one")
     account.roles.append(f"{' '.join(banner[2:])} entries as edges")
     if not sparse:
-        return Dataset(_array(header, content, n, symmetric, account), "matrix-market")
+        return Contents(_array(header, content, n, symmetric, account), "matrix-market")
     if banner[3] == "pattern":
         account.notes.append("the matrix is a pattern, so each edge costs 1")
-    return Dataset(
+    return Contents(
         _coordinate(header, content, n, banner[3] == "pattern", symmetric, account), "matrix-market"
     )
 

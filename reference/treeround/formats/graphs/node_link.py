@@ -4,15 +4,15 @@ from typing import Any
 
 from treeround.errors import InputError, TooLargeError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.documents.values import as_list, as_object
-from treeround.formats.graphs.attributed import Edge, Network, label_of, network_dataset
+from treeround.formats.graphs.attributed import Edge, Network, label_of, network_contents
 
 
-def read_node_link(document: Any, account: Account) -> Dataset:
+def read_node_link(document: Any, account: Account) -> Contents:
     """An id may be a list, which stands for a tuple."""
     try:
-        return network_dataset(_network(as_object(document, "the document"), account), account)
+        return network_contents(_network(as_object(document, "the document"), account), account)
     except RecursionError:
         raise TooLargeError("the JSON is nested too deeply") from None
 

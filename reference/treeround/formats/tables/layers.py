@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.questions import Choice
 from treeround.graph import Graph
 
@@ -44,7 +44,7 @@ class Layers:
         self.clients = {name: position[label] for name, label in names.items()}
         self.sites = {name: position[name] for name in site_names}
 
-    def dataset(self, graph: Graph, layout: str) -> Dataset:
+    def contents(self, graph: Graph, layout: str) -> Contents:
         """Give each client the demand 1, and make the sites the candidates."""
         demands = tuple(Fraction(v < len(self.clients)) for v in range(graph.n))
-        return Dataset(graph, layout, demands=demands, candidates=tuple(sorted(self.sites.values())))
+        return Contents(graph, layout, demands=demands, candidates=tuple(sorted(self.sites.values())))

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from treeround.errors import InputError, TooLargeError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.limits import MAX_VERTICES
 from treeround.formats.names import ENDS, plain
 from treeround.formats.questions import Choice, QuestionError, choices_in
@@ -14,7 +14,7 @@ from treeround.formats.tables.grid import find_grid
 from treeround.formats.tables.matrices import diagonal, has_two_layers, read_matrix, read_wide
 from treeround.formats.tables.numerals import is_number
 from treeround.formats.tables.pairs import read_pairs
-from treeround.formats.tables.points import PointList, point_choices, point_dataset, read_points
+from treeround.formats.tables.points import PointList, point_choices, point_contents, read_points
 from treeround.formats.tables.sheet import Sheet
 from treeround.formats.tables.squares import (
     has_bare_diagonal,
@@ -28,7 +28,7 @@ from treeround.formats.tables.wide import is_plainly_wide, is_probably_wide, req
 _EDGES = Choice("a list of edges", format="csv-edges")
 
 
-def read_table(text: str, account: Account, sites: Callable[[], PointList | None]) -> Dataset:
+def read_table(text: str, account: Account, sites: Callable[[], PointList | None]) -> Contents:
     """Go by `--format`, else by the names in the header, else by the shape of the table."""
     sheet, wanted = Sheet.of(text, account), account.options.format
     if wanted in ("csv-matrix", "csv-wide"):
@@ -41,7 +41,7 @@ def read_table(text: str, account: Account, sites: Callable[[], PointList | None
     table = find_table(sheet)
     ends = None if wanted == "csv-points" else named_ends(table)
     if wanted == "csv-points" or (is_open and _has_points(table, ends)):
-        return point_dataset(read_points(table), sites(), account)
+        return point_contents(read_points(table), sites(), account)
     if ends is None and not is_open:
         ends = shaped_ends(table) or _first_two(table)
     elif ends is None:
@@ -101,7 +101,7 @@ def _ends_unless_a_grid(table: Table) -> Ends | None:
     return ends
 
 
-def _read_grid(sheet: Sheet, table: Table | None) -> Dataset:
+def _read_grid(sheet: Sheet, table: Table | None) -> Contents:
     """`table` is the same cells as columns, if they might be something else."""
     account = sheet.account
     try:

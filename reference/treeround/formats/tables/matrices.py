@@ -1,4 +1,4 @@
-"""A square matrix, or a client-by-site table in wide form, as a dataset."""
+"""A square matrix, or a client-by-site table in wide form."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.account import listed
 from treeround.formats.attributes import Attributes
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.names import USUAL, role_of
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.grid import Grid
@@ -42,7 +42,7 @@ def has_two_layers(grid: Grid) -> bool:
     return len(set(apart.values())) > 1 and not symmetric and not options.symmetrize
 
 
-def read_matrix(grid: Grid) -> Dataset:
+def read_matrix(grid: Grid) -> Contents:
     """Read a matrix whose rows and columns name the same vertices."""
     table, account, labels = grid.table, grid.table.account, grid.row_labels
     account.format = "csv-matrix"
@@ -78,10 +78,10 @@ def read_matrix(grid: Grid) -> Dataset:
         account.roles.append(
             f"labels in line {table.header.line}" if table.header else "vertices numbered from 1"
         )
-    return _described(grid, Dataset(graph, "csv-matrix"))
+    return _described(grid, Contents(graph, "csv-matrix"))
 
 
-def read_wide(grid: Grid) -> Dataset:
+def read_wide(grid: Grid) -> Contents:
     """Read rows as clients and columns as sites, or the other way round if the words say so."""
     table, account = grid.table, grid.table.account
     account.format, names, turned = "csv-wide", list(grid.columns.values()), has_sites_as_rows(grid)
@@ -113,7 +113,7 @@ def read_wide(grid: Grid) -> Dataset:
     table.use(roles[0], grid.label)
     account.roles.append(f"{roles[1]}s {listed(map(repr, names), 4)}")
     extra = {role: c for role, c in grid.extra.items() if role != "candidate" and not turned}
-    return _described(replace(grid, extra=extra), layers.dataset(graph, "csv-wide"))
+    return _described(replace(grid, extra=extra), layers.contents(graph, "csv-wide"))
 
 
 def _entries(grid: Grid) -> Entries:
@@ -121,7 +121,7 @@ def _entries(grid: Grid) -> Entries:
     return [grid.entries(row, numerals) for row in grid.table.rows]
 
 
-def _described(grid: Grid, dataset: Dataset) -> Dataset:
+def _described(grid: Grid, contents: Contents) -> Contents:
     """Add what the other columns say about each row's vertex."""
     table, attributes = grid.table, Attributes()
     for role, column in grid.extra.items():
@@ -135,7 +135,7 @@ def _described(grid: Grid, dataset: Dataset) -> Dataset:
             else:
                 attributes.text(role, v, row.cell(column), f"line {row.line}")
     table.finish(grid.columns)
-    return attributes.onto(dataset, table.account)
+    return attributes.onto(contents, table.account)
 
 
 def _check_square_gaps(grid: Grid, rows: Entries) -> None:

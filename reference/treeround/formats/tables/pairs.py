@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.attributes import Attributes
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.names import look_alikes
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
@@ -20,7 +20,7 @@ from treeround.formats.vocabulary import ABSENT
 from treeround.inputs.arcs import Arcs, AsymmetryError
 
 
-def read_pairs(table: Table, ends: Ends) -> Dataset:
+def read_pairs(table: Table, ends: Ends) -> Contents:
     """Read edges, or clients by sites, as the names and the ids say."""
     account = table.account
     account.format = "csv-long" if "client" in ends else "csv-edges"
@@ -36,9 +36,9 @@ def read_pairs(table: Table, ends: Ends) -> Dataset:
     if table.use("cost", cost) is None:
         account.notes.append("there is no cost column, so every edge costs 1")
     ids = table.pairing(*ends.values())
-    dataset = _long(table, ids, cost) if "client" in ends else _edges(table, ids, cost)
+    contents = _long(table, ids, cost) if "client" in ends else _edges(table, ids, cost)
     table.finish()
-    return dataset
+    return contents
 
 
 def _costs(table: Table, ids: Pairing, cost: int | None, numerals: Numerals) -> Iterator[Fraction | None]:
@@ -65,7 +65,7 @@ def _costs(table: Table, ids: Pairing, cost: int | None, numerals: Numerals) -> 
         )
 
 
-def _edges(table: Table, ids: Pairing, cost: int | None) -> Dataset:
+def _edges(table: Table, ids: Pairing, cost: int | None) -> Contents:
     account = table.account
     is_x = table.given.get("x") or (
         table.is_firm("x") and not table.find("y") and not table.is_index(table.find("x")[0])
@@ -96,10 +96,10 @@ def _edges(table: Table, ids: Pairing, cost: int | None) -> Dataset:
     if any(re.search(r"(?i)\bdirected", " ".join(row.cells)) for row in table.sheet.comments[:20]):
         account.notes.append("a comment calls the graph directed; each arc was read as an undirected edge")
     weights = {role: account.amounts(values, labels, role) for role, values in amounts.items()}
-    return Dataset(graph, "csv-edges", x=weights.get("x"), requirements=weights.get("requirement"))
+    return Contents(graph, "csv-edges", x=weights.get("x"), requirements=weights.get("requirement"))
 
 
-def _long(table: Table, ids: Pairing, cost: int | None) -> Dataset:
+def _long(table: Table, ids: Pairing, cost: int | None) -> Contents:
     account, demand = table.account, table.take("demand")
     numerals = table.sheet.numerals(table.rows, [cost, demand])
     lengths = list(_costs(table, ids, cost, numerals))
@@ -124,7 +124,7 @@ def _long(table: Table, ids: Pairing, cost: int | None) -> Dataset:
         graph = account.graph(layers.labels, arcs)
     except AsymmetryError as error:
         raise QuestionError(str(error), *ONE_PLACE_OR_TWO) from None
-    return attributes.onto(layers.dataset(graph, "csv-long"), account)
+    return attributes.onto(layers.contents(graph, "csv-long"), account)
 
 
 def _allow_gaps(table: Table, layers: Layers, gap: str) -> None:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.attributes import Attributes, is_yes, vertex_columns
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.geometry import EARTH_RADIUS_KM, ROUNDED, complete_graph, euclidean, great_circle
 from treeround.formats.limits import check_size
 from treeround.formats.names import is_measure, words
@@ -146,7 +146,7 @@ def site_points(text: str, account: Account) -> PointList | None:
     return None
 
 
-def point_dataset(main: PointList, sites: PointList | None, account: Account) -> Dataset:
+def point_contents(main: PointList, sites: PointList | None, account: Account) -> Contents:
     """Return the complete graph. Rounding *up*, the default, keeps the triangle inequality.
 
     `sites` are further points: the only candidates, with no demand of their own.
@@ -176,8 +176,8 @@ def point_dataset(main: PointList, sites: PointList | None, account: Account) ->
     coordinates = dict(enumerate(places))
     if sites is None:
         account.heeded.discard("ids")
-        return main.attributes.onto(Dataset(graph, "csv-points", coordinates=coordinates), account)
-    dataset = replace(layers.dataset(graph, "csv-points"), coordinates=coordinates)
-    if (described := main.attributes.onto(dataset, account)).candidates != dataset.candidates:
+        return main.attributes.onto(Contents(graph, "csv-points", coordinates=coordinates), account)
+    contents = replace(layers.contents(graph, "csv-points"), coordinates=coordinates)
+    if (described := main.attributes.onto(contents, account)).candidates != contents.candidates:
         account.notes.append("the file of candidates takes the place of the main file's")
-    return replace(described, candidates=dataset.candidates)
+    return replace(described, candidates=contents.candidates)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from treeround.errors import InputError
 from treeround.formats.account import Account
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.questions import QuestionError
 from treeround.formats.tables.grid import find_grid
 from treeround.formats.tables.numerals import is_number, is_zero
@@ -16,10 +16,10 @@ from treeround.formats.tables.side_rows import positions, side_table, vertex_in
 _Entries = Iterator[tuple[int, int, Fraction]]
 
 
-def add_pair_table(dataset: Dataset, text: str, account: Account, role: str) -> Dataset:
+def add_pair_table(contents: Contents, text: str, account: Account, role: str) -> Contents:
     """Read rows `u, v, amount`, or a square matrix."""
     account.format = "a table of x" if role == "x" else "a table of requirements"
-    labels = list(map(str, dataset.graph.labels))
+    labels = list(map(str, contents.graph.labels))
     position = positions(labels)
     sheet = Sheet.of(text, account)
     amounts: dict[tuple[int, int], Fraction] = {}
@@ -32,7 +32,7 @@ def add_pair_table(dataset: Dataset, text: str, account: Account, role: str) -> 
     if repeats:
         account.notes.append(f"rows that repeat a pair, and were added up: {repeats:,}")
     weights = account.amounts(amounts, labels, role)
-    return replace(dataset, x=weights) if role == "x" else replace(dataset, requirements=weights)
+    return replace(contents, x=weights) if role == "x" else replace(contents, requirements=weights)
 
 
 def _is_matrix(sheet: Sheet, position: Mapping[str, int]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from treeround.errors import InputError
 from treeround.formats.account import Account
 from treeround.formats.attributes import Attributes, are_flags
-from treeround.formats.dataset import Dataset
+from treeround.formats.contents import Contents
 from treeround.formats.names import is_identifier
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
@@ -19,9 +19,9 @@ _LABELS = {
 }
 
 
-def add_vertex_table(dataset: Dataset, text: str, account: Account, role: str) -> Dataset:
+def add_vertex_table(contents: Contents, text: str, account: Account, role: str) -> Contents:
     """Read rows `vertex, demand`; `vertex, group`; or a list of candidates or terminals, perhaps with yes or no."""
-    account.format, graph = f"a table of {role}s", dataset.graph
+    account.format, graph = f"a table of {role}s", contents.graph
     position = positions(graph.labels)
     own_ids = {name: position[label] for name, label in account.clients.items()}
     position = position | own_ids if role == "demand" else position
@@ -62,11 +62,11 @@ def add_vertex_table(dataset: Dataset, text: str, account: Account, role: str) -
             attributes.demand(vertex, numerals.amount(row.cell(value), row.line, "the demand"), where)
         else:
             attributes.text(role, vertex, row.cell(value), where)
-    clients = {v for v, demand in enumerate(dataset.demands or ()) if demand} or set(range(graph.n))
+    clients = {v for v, demand in enumerate(contents.demands or ()) if demand} or set(range(graph.n))
     if role == "demand" and (unlisted := len(clients - listed)):
         account.notes.append(f"{unlisted:,} vertices are not listed, and have demand 0")
-    described = attributes.onto(dataset, account)
-    if role in ("group", "terminal") and (not described.groups or described.groups is dataset.groups):
+    described = attributes.onto(contents, account)
+    if role in ("group", "terminal") and (not described.groups or described.groups is contents.groups):
         raise InputError("no vertex is a terminal or in a group")
     return described
 
