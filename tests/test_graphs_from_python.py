@@ -82,6 +82,27 @@ def test_zeros_of_an_adjacency_matrix():
         assert as_graph(same).costs == PATH
 
 
+def test_plain_matrices_give_no_warning():
+    twins = np.abs(np.subtract.outer([0, 0, 3], [0, 0, 3]))
+    assert as_graph(twins).costs == as_graph(twins.tolist()).costs == {(0, 1): 0, (0, 2): 3, (1, 2): 3}
+    assert as_graph([[0, 0], [0, 0]]).costs == {(0, 1): 0}
+    assert as_graph([[9999, 4], [4, 9999]]).costs == {(0, 1): 4}
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [(nx.to_numpy_array(nx.star_graph(3)), "zeros"), ([[1, 0.5], [0.5, 1]], "diagonal")],
+)
+def test_adjacencies_and_similarities_are_pointed_out(matrix, message):
+    with pytest.warns(UserWarning, match=message):
+        as_graph(matrix)
+
+
+@pytest.mark.parametrize("name", ["id", "capacity"])
+def test_a_number_that_is_no_cost_gives_no_warning(name):
+    assert set(as_graph(detour(name=name)).costs.values()) == {1}
+
+
 def test_floats_mean_their_own_shortest_decimals():
     assert as_graph(np.array([[0, 0.1], [0.1, 0]], dtype=np.float32)).costs == {(0, 1): F(1, 10)}
     with pytest.raises(InputError, match=r"is 0.30000000000000004, the way back is 0.3; .*symmetrize="):

@@ -91,7 +91,8 @@ class Graph:
 
         `None`, infinity, a gap in a frame and an entry that a sparse array does not store are no edge. One
         triangle is enough. The two directions must agree, unless `symmetrize` is "min", "max" or "mean".
-        A zero off the diagonal is a free edge, with a warning unless `zeros` is "free" or "no-edge".
+        A zero off the diagonal is a free edge. Unless `zeros` is "free" or "no-edge", there is a warning if
+        the matrix may be an adjacency matrix.
 
         >>> Graph.from_matrix([[0, 0.1 + 0.2], [0.3, 0]], symmetrize="min").costs[0, 1]
         Fraction(3, 10)

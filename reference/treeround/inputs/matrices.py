@@ -8,7 +8,7 @@ from typing import Any
 from treeround.errors import InputError
 from treeround.exact.rationals import nonnegative
 from treeround.inputs import is_a, warn
-from treeround.inputs.arcs import Arcs, Costs, Merger, first_free, matrix_costs
+from treeround.inputs.arcs import Arcs, Costs, Entries, Merger, first_free, matrix_costs
 
 _ADVICE = 'use Graph.from_matrix(matrix, symmetrize="min"), "max" or "mean"'
 
@@ -102,6 +102,18 @@ def stored(matrix: Any, labels: Iterable[Hashable] | None) -> tuple[Sequence[Has
     return names, {(u, v): nonnegative(value, f"entry ({names[u]!r}, {names[v]!r})") for u, v, value in cells}
 
 
+def _zeros_are_distances(rows: Entries) -> bool:
+    """Points that coincide have equal rows. So do the leaves of a star, in an adjacency matrix of 0 and 1."""
+    twins = all(row == rows[row.index(Fraction(0))] for row in rows if 0 in row)
+    return twins and {cost for row in rows for cost in row if cost} != {1}
+
+
+def _forbids_loops(diagonal: Sequence[Fraction | None], costs: Costs) -> bool:
+    """One large number all along the diagonal, such as 9999, says that there are no loops."""
+    large = diagonal[0] or 0
+    return len(set(diagonal)) == 1 and large > 1 and all(cost < large for cost in costs.values())
+
+
 def from_matrix(
     matrix: Any, labels: Iterable[Hashable] | None, symmetrize: str | None, zeros: str | None
 ) -> tuple[Sequence[Hashable], Costs]:
@@ -115,7 +127,7 @@ def from_matrix(
             arcs.add(*key, cost)
         both_triangles = len({u < v for u, v in kept if u != v}) == 2
         costs = arcs.costs(Merger(names, symmetrize, advice=_ADVICE), directed=both_triangles)
-        diagonal = [cells.get((v, v)) for v in range(len(names))]
+        diagonal, coincide = [cells.get((v, v)) for v in range(len(names))], False
     else:
         names, rows = entries(matrix, labels)
         if zeros == "no-edge":
@@ -126,11 +138,12 @@ def from_matrix(
         )
         costs = matrix_costs(rows, Merger(names, symmetrize, advice=_ADVICE), directed=not one_triangle)
         diagonal = [row[v] for v, row in enumerate(rows)]
-    if any(diagonal):
+        coincide = zeros is None and first_free(costs) is not None and _zeros_are_distances(rows)
+    if any(diagonal) and not _forbids_loops(diagonal, costs):
         warn(
             "the matrix's diagonal is not 0, and was left out; for rows of (u, v, cost), use Graph.from_edges"
         )
-    if zeros is None and (free := first_free(costs)):
+    if zeros is None and not coincide and (free := first_free(costs)):
         warn(
             f"zeros in the matrix, such as {names[free[0]]!r}–{names[free[1]]!r}, are edges that cost nothing; "
             'choose with Graph.from_matrix(matrix, zeros="no-edge") or zeros="free"'

@@ -10,6 +10,7 @@ from treeround.inputs import warn
 from treeround.inputs.arcs import Arcs, Costs, Merger
 
 _ADVICE = 'the graph is directed, so use Graph.from_networkx(graph, symmetrize="min"), "max" or "mean"'
+_NO_COSTS = ("id", "key", "index", "osmid", "label", "name", "color", "capacity")
 
 
 def is_network(value: Any) -> bool:
@@ -56,10 +57,10 @@ def _named(graph: Any, weight: Any) -> Iterator[tuple[Hashable, Hashable, Any]]:
             raise InputError(
                 f"no edge has the attribute {weight!r}; those with numbers are: {others or 'none'}"
             )
-        if numeric:
+        if likely := [key for key in numeric if str(key).casefold() not in _NO_COSTS]:
             warn(
                 f"no edge has a 'weight', so each costs 1, though the edges have {others}; choose with "
-                f"Graph.from_networkx(graph, {next(iter(numeric))!r}), or pass None for unit costs"
+                f"Graph.from_networkx(graph, {likely[0]!r}), or pass None for unit costs"
             )
     elif lacking:
         (a, b), count = lacking[0], len(lacking)
