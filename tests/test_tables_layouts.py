@@ -50,6 +50,23 @@ def costs(dataset):
         ("% a comment|1 2 5|2 3 7", "edges", NUMBERED_PATH),
         ("# Nodes: 3 Edges: 2|# FromNodeId\tToNodeId|10\t20|20\t35", "edges", {"10 20": 1, "20 35": 1}),
         ("Source,Target,Id|a,b,0|b,c,1", "edges", {"a b": 1, "b c": 1}),
+        ("city1,city2,price|a,b,5|b,c,7", "edges", PATH),
+        ("from,to,Amount,road|a,b,5,M1|b,c,7,M2", "edges", PATH),
+        ("i,j,travel_min|1,2,5|2,3,7", "edges", NUMBERED_PATH),
+        ("pos1,pos2,km|1,2,5|2,3,7", "edges", NUMBERED_PATH),
+        ("A,B,C|1,2,5|2,3,7", "edges", NUMBERED_PATH),
+        ("A,B,C|hub,a,5|hub,b,7", "edges", {"hub a": 5, "hub b": 7}),
+        ("First,Second,Levy|1,2,5|1,3,7|1,4,2", "edges", {"1 2": 5, "1 3": 7, "1 4": 2}),
+        ("numeric_id_1,numeric_id_2|1,2|2,3", "edges", {"1 2": 1, "2 3": 1}),
+        ("user1,user2|1,2|2,3", "edges", {"1 2": 1, "2 3": 1}),
+        ("protein_a,protein_b|p,q|q,r", "edges", {"p q": 1, "q r": 1}),
+        ("name,x,y,start,end|a,0,0,8,17|b,3,0,8,17|c,3,4,9,12", "points", TRIANGLE),
+        ("Customer,Facility,Price|a,s,1|a,t,9|b,s,2|b,t,8|c,s,9|c,t,1", "long", TABLE),
+        (
+            "name,ash,elm,oak|A,1,9,5|B,9,1,5",
+            "wide",
+            {"A ash": 1, "A elm": 9, "A oak": 5, "B ash": 9, "B elm": 1, "B oak": 5},
+        ),
         ("a b|b c", "edges", {"a b": 1, "b c": 1}),
         ('"","V1","V2","V3"|"a",0,3,5|"b",3,0,4|"c",5,4,0', "matrix", TRIANGLE),
         ('"","name","a","b","c"|"1","a",0,3,5|"2","b",3,0,4|"3","c",5,4,0', "matrix", TRIANGLE),
@@ -146,6 +163,18 @@ def test_degrees_under_other_names(text):
         ("origin,destination,km|a,s,1|a,t,9|b,s,2|c,t,1", "--format csv-edges"),
         ("name,x,y,id|a,0,0,1|a,1,1,2", "--column label=id"),
         ("lon,lat|37,-122|38,-121", "--column longitude=lat --column latitude=lon"),
+        ("x,y,weight|a,b,5|b,c,7", "--column source=x --column target=y"),
+        ("x,y,km|1,2,5|2,3,7", "--column source=x --column target=y"),
+        ("Player,Goals,Assists,Games|a,12,40,20|b,81,19,41|c,44,90,48", "--format csv-wide"),
+        ("Name,Umsatz,Gewinn,Steuer|a,90,30,20|b,20,8,7|c,60,25,9", "--format csv-wide"),
+        ("id,coord1,coord2|1,2,5|2,7,3|3,5,1|4,3,2", "--column x=coord1 --column y=coord2"),
+        ("1 5|5 9|9 2|2 7", "--column x=1 --column y=2"),
+        ("2 1|1 2|2 0|3 1", "--column x=1 --column y=2"),
+        ("0,1|1,2|2,0", "--no-header --column x=1 --column y=2"),
+        ("1041,12,40|2203,35,7|877,60,52", "--column x=2 --column y=3 --column label=1"),
+        ("S1,S2,S3|1,2,5|2,3,7", "--format csv-wide"),
+        ("follower,followee|a,b|b,c", "--format csv-edges --header"),
+        ("name,demand,ash,elm,oak|A,2,12,40,33|B,3,35,7,21|C,4,60,52,9|D,5,18,19,44", "--format csv-wide"),
         ("9 2 3|1 2 4|2 3 5|3 9 6", "--format csv-edges"),
     ],
 )
@@ -176,6 +205,11 @@ def test_what_is_broken_is_not_read_as_something_else(text, message):
     assert advised(caught.value) in ([], ["--header"])
 
 
+def test_facts_about_unconnected_things_are_not_edges():
+    with pytest.raises(InputError, match="which column is the cost"):
+        read("Town,County,Area|Leeds,Yorks,55|Bath,Avon,29|York,Yorks,27")
+
+
 def test_a_doubt_about_the_sites_leaves_the_graph_usable():
     square = read("from,to,cost|a,s,1|a,t,9|b,s,2|b,t,8")
     assert len(square.commtree().graph.costs) == 4
@@ -192,6 +226,9 @@ def test_a_doubt_about_the_sites_leaves_the_graph_usable():
         ("u,v,cost,|a,b,1,remark", "", "not used: column 4"),
         ("Roads|u,v,cost|a,b,1", "", "skipped line 1 as a title: 'Roads'"),
         ("u v cost|a b 1|#7 b 2", "", "skipped line 3"),
+        ("1 2|2 3|3 1|4 2", "", "if they are points, use --column x=1 --column y=2"),
+        ("1 0 1|2 1 2|3 2 4", "", "if they are points, use --column x=2 --column y=3 --column label=1"),
+        ("city1,city2,price|a,b,5", "", "took 'price' as the cost"),
         ("# Directed graph|1 2|2 3", "", "directed"),
         ("u,v,w|a,a,0|a,b,0|b,a,0|b,b,0", "", "--zeros no-edge"),
         ("u,v,w|1.0,2,5|2.0,3,7", "", "'2' and '2.0' look alike"),

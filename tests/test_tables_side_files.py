@@ -43,6 +43,7 @@ def read(tmp_path, monkeypatch):
         (TOWNS, "candidates", "New York", (1,)),
         (TOWNS, "candidates", "Ash|New York", (0, 1)),
         (TOWNS, "candidates", "fid,site_name,rent|1,Ash,5|2,Total,6", (0, 2)),
+        (TOWNS, "demands", "city,2020|Ash,5|Total,6", (5, 0, 6, 0)),
         (TOWNS, "demands", "town,people|Ash,5|Total,6", (5, 0, 6, 0)),
         (TOWNS, "demands", ",name,weight|0,Ash,5|1,u,6", (5, 0, 0, 6)),
         (NUMBERS, "demands", ",0|0,3|1,2|2,1|3,0", (3, 2, 1, 0)),

@@ -48,7 +48,7 @@ def is_identifier(name: str) -> bool:
 
 
 def is_measure(name: str) -> bool:
-    """Tell whether a name says that its column is neither a site nor a cost."""
+    """Tell whether a name says that its column holds a quantity, and so is no site."""
     return not set(words(name)).isdisjoint(known.MEASURES)
 
 
@@ -104,7 +104,14 @@ def is_series(names: Sequence[str]) -> bool:
         and plain(stem)[:1].isalpha()
         and plain(stem) not in _NO_PLACES
         and not is_measure(stem)
+        and not is_identifier(stem)
     )
+
+
+def are_a_pair(first: str, second: str) -> bool:
+    """Tell whether two names differ only by a step in their last character, as city1 and city2, or i and j."""
+    a, b = plain(first), plain(second)
+    return bool(a and b) and a[:-1] == b[:-1] and abs(ord(a[-1]) - ord(b[-1])) == 1
 
 
 def look_alikes(labels: Iterable[object]) -> str | None:

@@ -10,7 +10,8 @@ from treeround.formats.options import ReadOptions
 from treeround.inputs.arcs import AsymmetryError
 
 _MOST_STEPS = 3
-_MOST_TRIES = 16
+_MOST_TRIES = 12
+"""For further questions; each first proposal is tried in any case."""
 
 
 class Choice:
@@ -86,7 +87,7 @@ def advice(error: InputError, options: ReadOptions, attempt: Callable[[ReadOptio
     tries = iter(range(_MOST_TRIES))
 
     def working(choice: Choice, steps: int) -> Iterator[Choice]:
-        if next(tries, None) is None:
+        if steps > 1 and next(tries, None) is None:
             return
         try:
             connected = attempt(choice.applied(options))

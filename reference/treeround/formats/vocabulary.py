@@ -76,11 +76,15 @@ QUANTITIES = _words("total sum daily weekly annual yearly units unit kg t tons q
 MEASURES = _words(
     "coord coords coordinate coordinates pos position utm z dim pc geom geometry wkt elevation altitude alt height "
     "area pop people inhabitants households size count volume quantity amount capacity speed maxspeed lanes year "
-    "date timestamp rank score rating price revenue sales income age flow min max mean stddev median flache hohe"
+    "date timestamp rank score rating price revenue sales income age flow min max mean stddev median flache hohe "
+    "width depth stock staff rent jobs orders visits employees profit percent temperature horizontal vertical across"
 )
-"""Names of what is neither a site nor the cost of an edge."""
+"""Names of quantities, which are not sites."""
+NEVER_A_COST = _words("capacity speed maxspeed lanes year date timestamp rank geom geometry wkt")
+"""Even as the only number on an edge, these are its cost only if the user says so."""
 EAST, NORTH = _words("e east ost est este oost rechts"), _words("n north nord norte noord hoch")
-VALUES = _words("w d c wt val value values freq wert valeur valor")
+PRICES = _words("price fare fee toll charge amount preis prix precio prezzo prijs")
+VALUES = (*_words("w d c wt val value values freq wert valeur valor"), *PRICES)
 """Names that tell a number on an edge from the edge's ends."""
 
 YES = _words("1 1.0 1,0 y t x true yes ja wahr oui vrai si sí sì sim vero verdadero waar")

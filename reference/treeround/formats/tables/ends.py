@@ -4,18 +4,20 @@ import re
 from itertools import combinations
 
 from treeround.errors import InputError
-from treeround.formats.names import ENDS, is_identifier, is_measure, plain, words
+from treeround.formats.names import ENDS, are_a_pair, is_identifier, is_measure, plain, words
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.numerals import is_number
 from treeround.formats.tables.shapes import Pairing, is_running, is_whole
 from treeround.formats.tables.table import Table
-from treeround.formats.vocabulary import VALUES
+from treeround.formats.vocabulary import NEVER_A_COST, VALUES
 
 Ends = dict[str, int]
 """Two roles with their columns: client and site, or source and target."""
 
 _MANY_ROWS = 10_000
 """More than a list of points may have, so ids that repeat are evidence enough."""
+_FEW_ROWS = 100
+"""Fewer points than this, with small whole coordinates, often join up to a graph by chance."""
 
 
 def named_ends(table: Table) -> Ends | None:
@@ -66,6 +68,8 @@ def shaped_ends(table: Table) -> Ends | None:
         if (rank := _rank(table, a, b, alone=len(free) == 2 and priced, named=a in anchors or b in anchors))
     }
     best = [ends for ends, rank in ranks.items() if rank == max(ranks.values())]
+    if len(table.names) == 3 and (0, 1) in best and len(set(table.cells(0))) < len(table.rows):
+        best = [(0, 1)]  # The usual order, as the first column does not number the rows.
     if len(best) > 1:
         choices = (Choice(columns={"source": table.flag(a), "target": table.flag(b)}) for a, b in best[:4])
         raise QuestionError(f"{table.where}which two columns are the ends of the edges?", *choices)
@@ -77,6 +81,7 @@ def shaped_ends(table: Table) -> Ends | None:
     table.account.notes.append(
         f"took {table.shown(a)} and {table.shown(b)} as the ends of each pair (--column)"
     )
+    _note_points(table, a, b)
     if {anchors.get(a), anchors.get(b)} & {"client", "site"} and table.pairing(a, b).is_product:
         return {"client": a, "site": b}
     return {"source": a, "target": b}
@@ -93,7 +98,11 @@ def _rank(table: Table, a: int, b: int, *, alone: bool, named: bool) -> tuple[bo
     """Return how well two columns serve as ends, or nothing if they do not."""
     sample = table.rows[: 2 * _MANY_ROWS]
     full = [row for row in sample if row.cell(a) and row.cell(b)]
-    if 2 * len(full) <= len(sample) or any(is_measure(table.names[c]) for c in (a, b)):
+    if 2 * len(full) <= len(sample):
+        return ()
+    alike = are_a_pair(table.names[a], table.names[b])
+    measured = any(is_measure(table.names[c]) and table.is_numeric(c) for c in (a, b))
+    if measured and not (alike and table.find("cost")):
         return ()
     ids = Pairing(*([row.cell(c) for row in full] for c in (a, b)))
     product = table.pairing(a, b).is_product and max(len(ids.left), len(ids.right)) > 1
@@ -119,10 +128,9 @@ def _rank(table: Table, a: int, b: int, *, alone: bool, named: bool) -> tuple[bo
         fits = 2 * ids.reach > ids.size or (bool(ids.shared) and ids.is_dense)
     if not fits or table.header is None:
         return (True,) if fits else ()
-    alike = _are_a_pair(table.names[a], table.names[b])
     not_values = not any(plain(table.names[c]) in VALUES for c in (a, b))
     joined = many or ids.reach == ids.size
-    if not (joined or named or alike or all(text) or table.find("cost")):
+    if not joined and (measured or not (named or alike or all(text) or table.find("cost"))):
         return ()
     return named, bool(ids.shared) or product, all(text), joined, not_values, alike, product or not ids.loops
 
@@ -132,17 +140,32 @@ def _is_bare_list(table: Table, ids: Pairing, text: bool) -> bool:
     spaced = table.sheet.delimiter in " \t"
     if len(ids.firsts) > _MANY_ROWS:
         return True
-    return (
-        not ids.loops
-        and ids.reach == ids.size
-        and (bool(ids.shared) and spaced if text else spaced or ids.is_dense)
+    if ids.loops or ids.reach < ids.size:
+        return False
+    if text:
+        return spaced and bool(ids.shared)
+    pairs = set(zip(ids.firsts, ids.seconds, strict=True))
+    if len({(b, a) in pairs for a, b in pairs}) > 1 and len(pairs) < _FEW_ROWS:
+        return False  # A graph lists all of its edges both ways, or none.
+    by_chance = len(pairs) < _FEW_ROWS and all(len(name) < 3 for name in ids.left | ids.right)
+    return ids.is_dense or (spaced and not by_chance)
+
+
+def _note_points(table: Table, a: int, b: int) -> None:
+    """Without a header, whole numbers that join up to a graph are still a list of points too."""
+    if table.header or table.account.options.format == "csv-edges" or len(table.rows) > _MANY_ROWS:
+        return
+    if not all(map(table.is_numeric, (a, b))):
+        return
+    if len(table.names) == 2 and not table.sheet.comments:
+        columns = {"x": "1", "y": "2"}
+    elif len(table.names) == 3 and len(table.rows) > 2 and is_running(table.cells(0)):
+        columns = {"x": "2", "y": "3", "label": "1"}
+    else:
+        return
+    table.account.notes.append(
+        f"the rows were read as edges; if they are points, use {Choice(columns=columns)}"
     )
-
-
-def _are_a_pair(first: str, second: str) -> bool:
-    """As in city1 and city2, or i and j."""
-    a, b = plain(first), plain(second)
-    return bool(a and b) and a[:-1] == b[:-1] and abs(ord(a[-1]) - ord(b[-1])) == 1
 
 
 def cost_column(table: Table, ends: Ends) -> int | None:
@@ -156,13 +179,26 @@ def cost_column(table: Table, ends: Ends) -> int | None:
     others = [c for c in others if c not in spoken_for and not is_identifier(table.names[c])]
     others = [c for c in others if not table.is_index(c) and (c or not _numbers_edges(table, c))]
     numeric = [c for c in others if table.is_numeric(c)]
-    if len(numeric) == 1 and not is_measure(table.names[numeric[0]]):
+    if len(numeric) == 1 and _may_be_the_cost(table, ends, table.names[numeric[0]]):
         table.account.notes.append(f"took {table.shown(numeric[0])} as the cost")
         return numeric[0]
     if doubtful := numeric or [c for c in others if re.match("[^a-zA-Z]*[0-9]", max(table.cells(c)))]:
         unit = Choice("each edge costs 1", columns={"ignore": ",".join(map(table.flag, doubtful))})
         raise QuestionError(f"{table.where}which column is the cost?", *table.choices("cost", doubtful), unit)
     return None
+
+
+def _may_be_the_cost(table: Table, ends: Ends, name: str) -> bool:
+    """A price or an amount is one, unless the rows may as well be facts: a town, its county and its area."""
+    if not is_measure(name):
+        return True
+    if not set(words(name)).isdisjoint(NEVER_A_COST):
+        return False
+    a, b = ends.values()
+    if any(map(table.find, ends)) or are_a_pair(table.names[a], table.names[b]):
+        return True
+    ids = table.pairing(a, b)
+    return bool(ids.shared) or ids.reach == ids.size
 
 
 def _unnamed_cost(table: Table, others: list[int]) -> int | None:

@@ -1,13 +1,13 @@
 """Which of the five layouts a table has. Each needs evidence, in the header's words or in the data's shape."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from treeround.errors import InputError, TooLargeError
 from treeround.formats.account import Account
 from treeround.formats.contents import Contents
 from treeround.formats.limits import MAX_VERTICES
-from treeround.formats.names import ENDS, plain
+from treeround.formats.names import ENDS, all_name, is_series, plain, stem_of
 from treeround.formats.questions import Choice, QuestionError, choices_in
 from treeround.formats.tables.ends import Ends, free_columns, named_ends, shaped_ends
 from treeround.formats.tables.grid import find_grid
@@ -24,6 +24,7 @@ from treeround.formats.tables.squares import (
 )
 from treeround.formats.tables.table import Table, find_table
 from treeround.formats.tables.wide import is_plainly_wide, is_probably_wide, require_wide
+from treeround.formats.vocabulary import PRICES
 
 _EDGES = Choice("a list of edges", format="csv-edges")
 
@@ -56,10 +57,45 @@ def _has_points(table: Table, ends: Ends | None) -> bool:
     """Edges may carry coordinates, and points the name of a store; a cost beside the ends tells them apart."""
     axes = table.axes()
     if axes is None or ends is None:
+        if axes:
+            _require_coordinates(table, axes)
         return axes is not None
     if any(map(table.given.get, ENDS)) or all(map(table.given.get, axes)):
         return not any(map(table.given.get, ENDS))
-    return not table.find("cost") and not all(map(table.is_firm, ends)) and len(table.find(axes[0])) == 1
+    if len(table.find(axes[0])) > 1:
+        return False
+    return _are_time_windows(table, ends) or (not table.find("cost") and not all(map(table.is_firm, ends)))
+
+
+def _require_coordinates(table: Table, axes: Sequence[str]) -> None:
+    """The ends of edges may be called x and y. Ask if they hold words, or ids that join up beside a cost."""
+    if "x" not in axes or any(map(table.given.get, axes)):
+        return
+    a, b = (table.find(axis)[0] for axis in axes)
+    if len(table.names) != 3 or not table.is_numeric(3 - a - b):
+        return
+    ids, ends = table.pairing(a, b), {"source": table.flag(a), "target": table.flag(b)}
+    choices = [Choice(_EDGES.meaning, columns=ends)]
+    if table.is_numeric(a) or table.is_numeric(b):
+        name = plain(table.names[3 - a - b])
+        priced = name in PRICES or (table.find("cost") and name != "weight")
+        if not (priced and ids.shared and not ids.loops and ids.reach == ids.size):
+            return
+        choices.append(Choice("points in the plane", format="csv-points"))
+    raise QuestionError(
+        f"{table.where}are {table.shown(a)} and {table.shown(b)} the ends of edges?", *choices
+    )
+
+
+def _are_time_windows(table: Table, ends: Ends) -> bool:
+    """A point may be open from a start to an end. Unlike ids, such times rise in each row and form no graph."""
+    a, b = ends.values()
+    ids = table.pairing(a, b)
+    times = [cell.replace(":", "") for cell in (*ids.firsts, *ids.seconds)]
+    if "source" not in ends or not all(time.isdecimal() and len(time) < 7 for time in times):
+        return False
+    rising = all(int(start) < int(end) for start, end in zip(times, times[len(ids.firsts) :], strict=False))
+    return rising and (2 * ids.reach <= ids.size or (not ids.shared and ids.distinct < len(ids.firsts)))
 
 
 def _first_two(table: Table) -> Ends:
@@ -87,6 +123,10 @@ def _ends_unless_a_grid(table: Table) -> Ends | None:
         is_grid = shows_a_matrix(grid)
     elif all(map(is_number, names)):
         is_grid = (grid.is_square and len(names) > 1) or (has_two_layers(grid) and require_wide(grid))
+    elif grid.label is None and not grid.is_square:
+        return _ends_unless_a_series(table, list(grid.columns.values()))
+    elif len(table.names) == 3 and sum(map(table.is_numeric, range(3))) == 1:
+        is_grid = False
     else:
         is_grid = len(names & {*grid.row_labels}) > 1 or (is_plainly_wide(grid) and not priced)
     ends = None if is_grid else shaped_ends(table)
@@ -99,6 +139,22 @@ def _ends_unless_a_grid(table: Table) -> Ends | None:
     ):
         raise _unknown(table, "")
     return ends
+
+
+def _ends_unless_a_series(table: Table, names: Sequence[str]) -> Ends | None:
+    """No column labels the rows. S1, S2 and S3 may be sites though their numbers join up; A, B and C say less."""
+    ends = shaped_ends(table)
+    if ends is None or table.find("cost") or not is_series(names):
+        return ends
+    ids = table.pairing(*ends.values())
+    if ids.reach < ids.size or ids.loops:
+        return None
+    paired = len(names) == 2 and len(stem_of(names)) > 2 and not all_name("site", names)
+    if paired or all(len(name) == 1 for name in names):
+        return ends
+    if ids.shared:
+        raise _unknown(table, "")
+    return None
 
 
 def _read_grid(sheet: Sheet, table: Table | None) -> Contents:
@@ -154,6 +210,8 @@ def _unknown(table: Table, as_matrix: str) -> QuestionError:
             Choice(_EDGES.meaning, columns={"source": table.flag(a), "target": table.flag(b)})
             for a, b in pairwise(free[:3])
         ]
+    if table.header is None and choices == [_EDGES] and not table.is_numeric(0) and len(free) == 2:
+        choices.append(Choice("edges under a header", format="csv-edges", header=True))
     choices += point_choices(table)
     choices.append(
         Choice("clients by sites", format="csv-wide", **({} if table.header else {"header": False}))

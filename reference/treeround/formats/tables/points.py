@@ -14,7 +14,7 @@ from treeround.formats.names import is_measure, words
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.layers import Layers
 from treeround.formats.tables.numerals import is_number
-from treeround.formats.tables.shapes import is_running
+from treeround.formats.tables.shapes import is_running, is_whole
 from treeround.formats.tables.sheet import Sheet
 from treeround.formats.tables.side_rows import open_flags
 from treeround.formats.tables.table import AXES, Table, find_table
@@ -37,7 +37,7 @@ def point_choices(table: Table) -> list[Choice]:
     numeric = [
         c
         for c in numeric
-        if c not in ids and not any(c in table.find(r) for r in ("label", "client", "site"))
+        if c not in ids and not any(c in table.find(r) for r in ("label", "client", "site", "demand"))
     ]
     free = [c for c in numeric if (table.roles[c] or ("x", 0))[0] in ("x", "y")]
     compass = [c for side in (EAST, NORTH) for c in free if not set(words(table.names[c])).isdisjoint(side)]
@@ -45,8 +45,18 @@ def point_choices(table: Table) -> list[Choice]:
     axes = next((found for found in (compass, plain_numbers, free, numeric) if len(found) >= 2), [])
     if not 2 <= len(axes) <= 4:
         return []
-    columns = dict(zip(("x", "y", "label"), map(table.flag, axes[:2] + ids), strict=False))
-    return [Choice("points in the plane", columns=columns)]
+    readings = [axes[:2] + ids]
+    firsts = table.cells(0)
+    if numeric[:1] == [0] and len(set(firsts)) == len(firsts) and all(map(is_whole, firsts)):  # Perhaps ids.
+        rest = [c for c in axes if c]
+        readings = readings * (0 in axes) + [[*rest[:2], 0]] * (len(rest) > 1)
+    return [
+        Choice(
+            "points in the plane",
+            columns=dict(zip(("x", "y", "label"), map(table.flag, columns), strict=False)),
+        )
+        for columns in readings
+    ]
 
 
 def read_points(table: Table, *, as_sites: bool = False) -> PointList:

@@ -14,7 +14,7 @@ from treeround.formats.tables.numerals import is_number
 from treeround.formats.tables.shapes import is_text
 from treeround.formats.tables.sheet import MOST_TITLE_ROWS, Sheet
 from treeround.formats.tables.table import Table
-from treeround.formats.vocabulary import NO, YES
+from treeround.formats.vocabulary import NO, ROLES, YES
 
 _NO_DELIMITER = "\x1f"
 _VALUES = ("label", "demand", "candidate", "group", "terminal", "requirement")
@@ -95,8 +95,11 @@ def _could_head(sheet: Sheet, row: Row, data: Sequence[Row], labels: Collection[
         return True
     taken = {name.casefold() for name in (*labels, *(cell for other in data for cell in other.cells))}
     column = next(c for c, cell in enumerate(data[0].cells) if cell in labels)
-    if any(map(is_number, row.cells)) or row.cell(column).casefold() in taken:
+    if row.cell(column).casefold() in taken:
         return False
+    if numbers := list(filter(is_number, row.cells)):  # As in city, 2020.
+        years = all(re.fullmatch("(19|20)[0-9]{2}", number) for number in numbers)
+        return years and row.cell(column).casefold() in ROLES["label"]
     roles = [
         (c, found[0])
         for c, cell in enumerate(row.cells)

@@ -1,9 +1,10 @@
 """A table as columns: finding its header, and reading its cells by column."""
 
+import re
 from collections.abc import Sequence
 
 from treeround.formats.columns import Columns
-from treeround.formats.names import ENDS, role_of, words
+from treeround.formats.names import ENDS, are_a_pair, role_of, words
 from treeround.formats.questions import Choice, QuestionError
 from treeround.formats.tables.cells import Row
 from treeround.formats.tables.numerals import is_number
@@ -144,10 +145,13 @@ def _by_shape(sheet: Sheet, top: Row, below: Sequence[Row]) -> bool:
 
 
 def _are_names(cells: Sequence[str], below: Sequence[Row]) -> bool:
-    """Without numbers to stand out from, a header needs known words."""
+    """Without numbers to stand out from, a header needs known words, or a pair such as user1 and user2."""
     roles = [found[0] for cell in cells if (found := role_of(cell)) and len(cell) > 1]
     stems = {cell.rstrip("12").casefold() for cell in cells}
     known = sum(role in (*ENDS, "label") for role in roles) > 1 or stems in ({"var"}, {"v"}, {"x"})
+    known = known or (
+        len(cells) == 2 and are_a_pair(*cells) and re.fullmatch(r"\D{2,}(1|[\W_][aA])", cells[0]) is not None
+    )
     return known and all(set(cells).isdisjoint(row.cells) for row in below)
 
 
@@ -157,5 +161,8 @@ def _require_an_edge(sheet: Sheet, top: Row, below: Sequence[Row]) -> None:
     ids = rest.left | rest.right
     if ids.isdisjoint("01") or (ids >= {"0", "1"} and rest.reach == rest.size):
         choices = Choice("an edge", header=False), Choice("the columns' numbers", header=True)
-        raise QuestionError(f"line {top.line}: is this an edge, or does it number the columns?", *choices)
+        points = [Choice("a point", header=False, columns={"x": "1", "y": "2"})] * (len(top.cells) == 2)
+        raise QuestionError(
+            f"line {top.line}: is this an edge, or does it number the columns?", *choices, *points
+        )
     sheet.account.notes.append(f"took line {top.line} as data, not as the numbers of the columns (--header)")

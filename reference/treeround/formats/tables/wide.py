@@ -1,6 +1,7 @@
 """Whether columns of numbers are sites. They could as well be coordinates, ids or facts about each row."""
 
 import re
+from itertools import combinations
 
 from treeround.errors import InputError
 from treeround.formats.names import (
@@ -107,13 +108,20 @@ def is_probably_wide(grid: Grid) -> bool:
         return True
     if len(names) < 2 or (len(names) <= 3 and not all(re.fullmatch(r"\D{3,}", name) for name in names)):
         return False
-    if all(map(str.islower, names)) and (len(names) == 2 or numbered or not grid.row_labels[0].islower()):
+    lower = all(map(str.islower, names))
+    if (lower and len(names) == 2) or _are_like_coordinates(grid):
         return False
-    return not _are_like_coordinates(grid) and _are_like_distances(grid, crossed)
+    plurals = sum(re.search("[^aiosu]s$", name) is not None for name in names)
+    like_facts = 2 * plurals > len(names) > 2 or (lower and (numbered or not grid.row_labels[0].islower()))
+    return _are_like_distances(grid, crossed=crossed, like_facts=like_facts)
 
 
-def _are_like_distances(grid: Grid, crossed: bool) -> bool:
-    """All columns are of one size. Two may be coordinates, which lie far from 0 or break the triangle inequality."""
+def _are_like_distances(grid: Grid, *, crossed: bool, like_facts: bool) -> bool:
+    """All columns are of one size. Coordinates and other facts lie far from 0 or break the triangle inequality.
+
+    A table of prices breaks it too, so three columns need it only if their names are `like_facts`, or if one
+    is far above another in every row, as cases are above deaths.
+    """
     sample = grid.table.rows[:200]
     numerals = grid.table.sheet.numerals(grid.table.rows, grid.columns)
     try:
@@ -123,11 +131,16 @@ def _are_like_distances(grid: Grid, crossed: bool) -> bool:
     columns = [[value or 0 for value in column] for column in zip(*rows, strict=True)]
     if not rows or max(map(max, columns)) > 20 * min(map(max, columns)):
         return False
-    if len(columns) > 2:
-        return True
-    spread = all(2 * min(column) <= max(column) for column in columns)
-    pairs = list(zip(*columns, strict=True))
-    return spread and (crossed or max(abs(a - b) for a, b in pairs) <= min(a + b for a, b in pairs))
+    couples = [list(zip(*two, strict=True)) for two in combinations(columns[:8], 2)]
+    broken = [two for two in couples if max(abs(a - b) for a, b in two) > min(a + b for a, b in two)]
+    offset = sum(2 * min(column) > max(column) for column in columns)
+    if len(columns) == 2:
+        return not offset and (crossed or not broken)
+    if like_facts:
+        return offset < 2 and not broken
+    return len(rows) < 3 or not any(
+        all(a > 2 * b for a, b in two) or all(b > 2 * a for a, b in two) for two in broken
+    )
 
 
 def _are_like_coordinates(grid: Grid) -> bool:
