@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import pickle
 import shutil
 import sys
 import time
@@ -11,20 +12,28 @@ from statistics import median
 
 from common import ROOT, heading, machine, row
 
+from treeround_properties.audit.findings import counted
 from treeround_properties.oracle import Accepts, Program, crosscheck
 from treeround_properties.oracle.ladder import sizes_of
 
 PROGRAMS = ROOT / "examples" / "typed"
+RECORDS = ROOT / "build" / "bugs"
+NOUNS = ("vertex", "vertices"), ("group", "groups")
 PLANTED = json.loads((PROGRAMS / "bugs.json").read_text(encoding="utf-8"))
 
 
 def check(run, bug=None, seed=0):
+    """Return the outcome of one cross-check and its seconds, from the record if it is there."""
+    record = RECORDS / f"{PLANTED['runs'].index(run)}-{bug or seed}.pickle"
+    if record.exists():
+        return pickle.loads(record.read_bytes())
     options = run["options"] | {"accepts": Accepts(**run["options"].get("accepts", {}))}
     began = time.perf_counter()
     with Program(["node", str(PROGRAMS / "main.js"), run["program"], *filter(None, [bug])]) as program:
         outcome = crosscheck(run["stage"], program, seed=seed, **options)
     print(run["program"], bug or f"seed {seed}", "failed" if outcome.failure else "passed", file=sys.stderr)
-    return outcome, time.perf_counter() - began
+    record.write_bytes(pickle.dumps(result := (outcome, time.perf_counter() - began)))
+    return result
 
 
 def flags(run):
@@ -49,7 +58,7 @@ def bug_rows(tried):
         cells = ["**missed**" + ", run cut short" * bool(outcome.cut_short), "", "", f"{seconds:.0f}", ""]
         if failure := outcome.failure:
             sizes = sizes_of(failure["input"])
-            size = ", ".join(f"{sizes[name]} {name}" for name in ("vertices", "groups") if name in sizes)
+            size = ", ".join(counted(sizes[noun[1]], *noun) for noun in NOUNS if noun[1] in sizes)
             size += f", after {len(failure['earlier'])} earlier" if "earlier" in failure else ""
             cells = ["caught", origin(outcome), failure["claim"], f"{seconds:.0f}", size]
         row(run["program"], f"`{bug}`", PLANTED["bugs"][bug], *cells)
@@ -78,6 +87,9 @@ def main():
     parser.add_argument("only", nargs="*", help="programs or bugs; by default all")
     parser.add_argument("--seeds", type=int, default=20, help="runs of each correct program")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="cross-checks at a time")
+    parser.add_argument(
+        "--resume", action="store_true", help="keep the cross-checks that the last run finished"
+    )
     given = parser.parse_args()
     if unknown := set(given.only) - {*PLANTED["bugs"], *(run["program"] for run in PLANTED["runs"])}:
         parser.error(f"there is no program or bug {min(unknown)!r}")
@@ -89,16 +101,18 @@ def main():
 
     bugs = [(run, bug) for run in PLANTED["runs"] for bug in run["bugs"] if wanted(run["program"], bug)]
     runs = [run for run in PLANTED["runs"] if given.seeds and wanted(run["program"])]
+    if not given.resume:
+        shutil.rmtree(RECORDS, ignore_errors=True)
+    RECORDS.mkdir(parents=True, exist_ok=True)
     with ProcessPoolExecutor(given.jobs) as pool:
         with_bugs = [pool.submit(check, run, bug) for run, bug in bugs]
-        without = [[pool.submit(check, run, None, seed) for seed in range(given.seeds)] for run in runs]
+        by_seed = [[pool.submit(check, run, None, seed) for run in runs] for seed in range(given.seeds)]
     failing = [future.result() for future in with_bugs]
-    passing = [[future.result() for future in futures] for futures in without]
+    passing = [[future.result() for future in futures] for futures in zip(*by_seed, strict=True)]
     caught = [outcome for outcome, _ in failing if outcome.failure]
     alarms = sum(bool(outcome.failure) for tried in passing for outcome, _ in tried)
     print("# Planted bugs\n")
-    command = " ".join(["python benchmarks/bugs.py", *sys.argv[1:]]) if sys.argv[1:] else "make bugs"
-    print(f"Written by `{command}` on {machine()}, with {given.jobs} at a time.\n")
+    print(f"Written by `make bugs` on {machine()}.\n")
     print(
         "`examples/typed` has a program for each stage in JavaScript's typed arrays, with bugs to switch on."
     )
