@@ -12,8 +12,9 @@ from treeround import Graph, SteinerInstance, solve_steiner
 from treeround.formats.results import result_to_json
 from treeround.lp import Point, highs, simplex
 from treeround.steiner import solve_steiner_lp
-from treeround.steiner.cuts import large, terminals
+from treeround.steiner.cuts import gathering, large, terminals
 from treeround.steiner.cuts.compiled import MOST_NEED, CompiledNetwork
+from treeround.steiner.cuts.first_order import RoughSolution
 from treeround.steiner.cuts.separation import Separation
 from treeround.steiner.network import Network
 from treeround.verify import verify
@@ -85,6 +86,35 @@ def test_the_way_for_large_graphs_gives_the_same_run(kind, monkeypatch):
         assert verify(result_to_json(fast))
         if instance.root is not None:
             assert solve_steiner_lp(instance).value == plain.lower_bound
+
+
+def deep_instance(seed, cost):
+    random = Random(seed)
+    graph = Graph.from_edges([(u, v, cost(random)) for u, v in grid(3, 9).costs], range(27))
+    return SteinerInstance.of(graph, [random.sample(range(1, 27), 2) for _ in range(5)], root=0)
+
+
+def test_the_rough_solution_is_near_the_optimum_and_its_level_sets_are_cuts():
+    instance = deep_instance(0, COSTS["small"])
+    ends, costs = (
+        np.array(list(instance.graph.costs)),
+        np.array(list(map(float, instance.graph.costs.values()))),
+    )
+    rough = RoughSolution(27, ends, costs, 0, instance.groups)
+    assert costs @ rough.usage == pytest.approx(float(solve_steiner_lp(instance).value), rel=0.01)
+    sets = list(rough.level_sets())
+    assert sets and all(side[list(instance.groups[t])].all() and not side[0] for t, side in sets)
+
+
+@pytest.mark.parametrize("kind", COSTS)
+def test_following_the_flows_gives_the_same_vertex(kind, monkeypatch):
+    instance, asked = deep_instance(1, COSTS[kind]), []
+    plain = solve_steiner_lp(instance)
+    monkeypatch.setattr(large, "LARGE", 0)
+    monkeypatch.setattr(gathering, "_PATIENCE", 0)
+    monkeypatch.setattr(gathering, "RoughSolution", lambda *given: asked.append(1) or RoughSolution(*given))
+    fast = solve_steiner_lp(instance)
+    assert asked and (fast.x, fast.flows, fast.value) == (plain.x, plain.flows, plain.value)
 
 
 def test_the_tableau_proposes_bases_that_need_no_exact_pivot(monkeypatch):

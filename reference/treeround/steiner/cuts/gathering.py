@@ -3,6 +3,7 @@
 In a shallow graph, such as a random one, balls settle the LP in a few rounds. A trace of capacity on the cheap
 edges makes the minimum cuts those that the LP cannot dodge for free. In a deep graph, such as a grid, balls
 make the LP dense and slow. There the cuts are sought half-way to an inner point, which keeps them short.
+If that is not over soon, a rough solution of the flow form supplies the inner point and most of the cuts.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,12 +18,15 @@ from treeround.exact.integers import IntArray, scatter
 from treeround.progress import report
 from treeround.steiner.cuts.balls import Balls
 from treeround.steiner.cuts.compiled import CompiledNetwork, Side
+from treeround.steiner.cuts.first_order import MOST_FLOWS, RoughSolution
 from treeround.steiner.cuts.model import CutModel, Floats, Solved
 
 _UNIT_FLOW = 2**22
 _TOLERANCE = 8
 _CHEAP = 0.05  # A reduced cost, in typical costs.
-_TILT = 2e-3
+_TILT = 2e-5
+_PATIENCE = 12  # Rounds in a deep graph before the flows are asked.
+_MARGIN = 1e-3  # Added to their x, to make it an inner point.
 _DEAREST = 10**9
 _MOST_ROUNDS = 2000
 
@@ -65,7 +69,7 @@ class Gathering:
         model.add(model.fresh(cut for side in first if (cut := self._fitted(side))))
         if len(model.cuts) > len(self._groups):
             self._inner /= 16  # Another root's cuts have done the coarse work.
-        for _ in range(_MOST_ROUNDS):
+        for rounds in range(_MOST_ROUNDS):
             report(f"gathering cuts for the LP: {len(model.cuts)} rows")
             if not (solved := model.solve()):
                 break
@@ -82,7 +86,19 @@ class Gathering:
                 break
             model.forget()
             model.add(cuts)
+            if rounds == _PATIENCE and self._deep and len(self._ends) * len(self._groups) <= MOST_FLOWS:
+                self._follow_the_flows()
         return gathered
+
+    def _follow_the_flows(self) -> None:
+        rough = RoughSolution(self._n, self._ends, self._costs, self._root, self._groups)
+        self._inner = np.nan_to_num(rough.usage.astype(float)).clip(0, 1) + _MARGIN
+        cuts = (
+            self._cut(t, side)
+            for t, side in rough.level_sets()
+            if side[self._groups[t]].all() and not side[self._root]
+        )
+        self._model.add(self._model.fresh(cuts))
 
     def _cut(self, group: int, side: Side) -> _Cut:
         return _Cut(group, side, np.flatnonzero(side[self._us] != side[self._vs]))
