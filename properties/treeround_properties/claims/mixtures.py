@@ -9,6 +9,7 @@ from typing import Any
 from treeround.embedding import mixture, reweighted_mixture
 from treeround.embedding.reweighting import reweighted_trees
 from treeround.exact.logs import expression, ln
+from treeround.graph import Graph
 from treeround_properties import strategies
 from treeround_properties.cases import EmbeddingCase
 from treeround_properties.claims.models import recompute as re
@@ -21,6 +22,10 @@ from treeround_properties.strategies import families
 
 def _cycle(n: int, builder: str = "seymour") -> EmbeddingCase:
     return EmbeddingCase(families.cycle(n), {}, Fraction(2), builder)
+
+
+def _nothing_to_stretch() -> EmbeddingCase:
+    return EmbeddingCase(Graph(("a", "b"), {(0, 1): Fraction(0)}), {}, Fraction(3), "frt")
 
 
 class _Ticket(Random):
@@ -45,7 +50,7 @@ class _Ticket(Random):
     note="mixture.md#random-trees",
     code="treeround.embedding.Mixture.sample",
     strategy=strategies.embedding_cases(min_vertices=2, max_vertices=5),
-    constructed=lambda: [_cycle(16)],
+    constructed=lambda: [_cycle(16), _nothing_to_stretch()],
     telling=["several trees"],
 )
 def random_trees(case: EmbeddingCase, ev: Evidence) -> None:
@@ -73,7 +78,7 @@ def random_trees(case: EmbeddingCase, ev: Evidence) -> None:
     note="mixture.md#theorem-11",
     code="treeround.embedding.mixture",
     strategy=strategies.embedding_cases(min_vertices=2, max_vertices=6),
-    constructed=lambda: [_cycle(6), _cycle(14, "frt"), _cycle(512)],
+    constructed=lambda: [_cycle(6), _cycle(14, "frt"), _cycle(512), _nothing_to_stretch()],
     telling=["several trees"],
 )
 def mixture_of_trees(case: EmbeddingCase, ev: Evidence) -> None:
@@ -112,6 +117,7 @@ def multiplicative_weights(case: EmbeddingCase, ev: Evidence) -> None:
     for share, embedding in reweighted_trees(graph, case.builder, s):
         x, d_T = {e: weights[e] / lengths[e] for e in lengths}, re.tree_distances(embedding.tree)
         ev.require(embedding.x == x, "a tree was built for other weights")
+        ev.require(embedding.builder == case.builder, "a tree was built by another builder")
         stretches = {(u, v): d_T[u][v] / d[u][v] for u, v in lengths}
         ev.equal(share * max(stretches.values()), 1, "a tree's share times its largest stretch")
         weights = {e: weights[e] * (1 + share * stretches[e]) for e in lengths}

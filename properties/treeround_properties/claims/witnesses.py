@@ -1,6 +1,7 @@
 """Cases made so that a nearly right algorithm fails on them, or so that a constant is reached."""
 
 from fractions import Fraction
+from itertools import combinations
 
 from treeround.graph import Graph
 from treeround.kmedian import KMedianInstance, TreeSolution
@@ -28,6 +29,16 @@ def uneven_paths(builder: str) -> list[EmbeddingCase]:
         path = Graph(letters(n), {(v, v + 1): Fraction(lengths[v % len(lengths)]) for v in range(n - 1)})
         x = {edge: Fraction(pick(6, 12)) for edge in path.costs}
         cases.append(EmbeddingCase(path, x, Fraction(5, 4), builder))
+    return cases
+
+
+def paired_paths(builder: str) -> list[EmbeddingCase]:
+    """Return paths of near twins, with fractional lengths and x on every pair. Far pairs have less of it."""
+    cases, pick = [], draws.seeded("paired paths")
+    for n in (14, 18, 22):
+        lengths = {(v, v + 1): Fraction(pick(20, 40) if v % 2 else 1, 101) for v in range(n - 1)}
+        x = {(u, v): Fraction(pick(1, 20), (v - u) ** 3) for u, v in combinations(range(n), 2)}
+        cases.append(EmbeddingCase(Graph(letters(n), lengths), x, Fraction(9, 8), builder))
     return cases
 
 
@@ -60,6 +71,12 @@ def useless_root() -> SteinerInstance:
     """Return a path without a root, where the first root that is tried has to be pruned from its own tree."""
     path = Graph(letters(4), {(0, 1): Fraction(0), (1, 2): _ONE, (2, 3): Fraction(5)})
     return SteinerInstance(path, ((0, 1), (2, 3)))
+
+
+def dense_with_detours() -> SteinerInstance:
+    """Return a complete graph with enough edges for the LP of large graphs. Many are dearer than a path."""
+    costs = {(u, v): Fraction(1 + (u * v + v) % 11) for u, v in combinations(range(26), 2)}
+    return SteinerInstance(Graph(letters(26), costs), ((3, 17), (8, 21), (12, 25)))
 
 
 def crowded_star(k: int, epsilon: Fraction = _ONE) -> FractionalMedians:

@@ -34,6 +34,10 @@ def largest_stretch(
 def check_mixture(ev: Evidence, case: EmbeddingCase, mixed: Mixture) -> Fraction:
     """At most m + 1 HSTs with the best weights that add up to 1. Returns the largest expected stretch."""
     graph, d = case.graph, re.distances(case.graph)
+    ev.require(
+        (mixed.builder, mixed.separation) == (case.builder, case.separation),
+        "the mixture states another builder or separation, and so another guarantee",
+    )
     ev.require(len(mixed.trees) <= len(graph.costs) + 1, "there are more than m + 1 trees")
     ev.require(all(weight > 0 for weight, _ in mixed.trees), "a weight is not positive")
     ev.equal(re.add(weight for weight, _ in mixed.trees), 1, "the sum of the weights")
