@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -20,14 +21,15 @@ from treeround.embedding import BUILDERS
 from treeround.formats import parse
 from treeround_properties.audit.cores import CORES
 from treeround_properties.audit.notes import anchor as heading_anchor
-from treeround_properties.claims import CLAIMS
-from treeround_properties.oracle import STAGES, answer
+from treeround_properties.claims import CLAIMS, Violation
+from treeround_properties.oracle import STAGES, answer, check_output
 from treeround_properties.oracle.planted import BUGS
 from treeround_properties.oracle.stages import stage_named
 from treeround_properties.printed import ERRATA
 from treeround_properties.printed.registry import KINDS
 
 ROOT = Path(__file__).parents[1]
+CI_PROFILE = "import hypothesis\nhypothesis.settings.load_profile('ci')\n"
 PAGES = {
     path: path.read_text(encoding="utf-8")
     for path in sorted([ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("proofs_notes/*.md")])
@@ -69,9 +71,7 @@ def test_shell_commands(path, text, tmp_path):
 
 @blocks("python")
 def test_python_examples(path, text, tmp_path):
-    (tmp_path / "test_example.py").write_text(
-        "import hypothesis\nhypothesis.settings.load_profile('ci')\n" + text
-    )
+    (tmp_path / "test_example.py").write_text(CI_PROFILE + text)
     assert subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path).returncode == 0
 
 
@@ -87,9 +87,41 @@ def test_stage_examples(path, text):
     assert answer(stage, document) == {"version": 1, **output}
 
 
-def test_the_readme_shows_true_output():
-    (shown,) = re.findall(r"^```text\n(.*?)^```", page("README.md"), re.M | re.S)
-    assert run_command("kmedian", ROOT / "examples" / "towns.csv", "-k", "3").stdout == shown
+def readme_blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page("README.md"), re.M | re.S)
+
+
+def test_the_readme_shows_a_true_solve(tmp_path):
+    result = tmp_path / "result.json"
+    solved = run_command("steiner", ROOT / "examples" / "campus.stp", "--optimal", "--output", result)
+    assert [solved.stdout + run_command("verify", result).stdout] == readme_blocks("text")
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
+def test_the_readme_shows_a_true_bug():
+    """Which case is found depends on the version of Hypothesis, so the one shown is replayed."""
+    command, _, message, *rest = readme_blocks("console")[0].splitlines()
+    case, yours, ours = (json.loads(line.partition(": ")[2]) for line in rest)
+    program = command.partition(" -- ")[2].split()
+    run = subprocess.run(program, input=json.dumps(case) + "\n", cwd=ROOT, capture_output=True, text=True)
+    assert (json.loads(run.stdout)["centers"], answer("kmedian", case)) == (yours["centers"], ours)
+    with pytest.raises(Violation, match=message.strip()):
+        check_output("kmedian", case, json.loads(run.stdout), tolerance="1e-9")
+
+
+def test_the_readme_shows_a_true_test(tmp_path):
+    (text,) = readme_blocks("py")
+    (tmp_path / "test_example.py").write_text(CI_PROFILE + text)
+    run = subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, capture_output=True, text=True)
+    assert "1 failed, 1 passed" in run.stdout and "Violation: bound-3: step 1" in run.stdout
+
+
+def test_the_readme_counts_claims_and_errata():
+    text, kinds = " ".join(page("README.md").split()), Counter(erratum.kind for erratum in ERRATA.values())
+    assert f"tests {sum(bool(claim.check) for claim in CLAIMS.values())} claims" in text
+    assert "{false} statements are false".format_map(kinds) in text
+    counts = "{gap} gaps, {ambiguity} ambiguities, {typo} typos and {convention} conventions"
+    assert counts.format_map(kinds) in text
 
 
 def test_interactive_examples():

@@ -175,6 +175,7 @@ def assert_conforms(stage: str, candidate: Candidate, **options: Any) -> None:
     >>> ours = lambda case: answer("tree-flows", case)
     >>> assert_conforms("tree-flows", ours, examples=20, strict=True, ladder=False)
     """
+    __tracebackhide__ = True  # pytest then shows the caller's line and the message alone.
     outcome = crosscheck(stage, candidate, **options)
     if outcome.failure:
         lines = [*verdict.failure_lines(outcome), *(f"warning: {text}" for text in outcome.warnings)]
