@@ -33,6 +33,8 @@ MODULES = {
 ONLY = {"treeround.kmedian.lp": ("nearest_assignment", "traffic")}
 EXAMPLES = 40
 SECONDS = 1.0
+PATIENCE = 12
+"""A survivor that is not on the list gets this many times as long."""
 
 
 @dataclass(eq=False)
@@ -155,7 +157,10 @@ def main():
             if key in earlier and (earlier[key] != "survived" or key in known):
                 outcomes[key] = earlier[key]
                 continue
-            outcomes[key], killer = attempt(mutant, ordered(mutant, trials, kills), options.seconds)
+            order = ordered(mutant, trials, kills)
+            outcomes[key], killer = attempt(mutant, order, options.seconds)
+            if outcomes[key] == "survived" and key not in known:
+                outcomes[key], killer = attempt(mutant, order, PATIENCE * options.seconds)
             kills.update([killer] if killer else [])
         OUTCOMES.write_text(json.dumps(earlier | outcomes, indent=0), encoding="utf-8")
         print(f"{module}: {sum(os.times()[:4]):.0f} s of processor time so far", file=sys.stderr)

@@ -45,7 +45,8 @@ def test_reweighting_stands_behind_a_mixture_that_misses_its_bound(monkeypatch):
     assert not mixture(cycle(12), rounds=1).reweighted
     monkeypatch.setattr(mixing, "full_load", lambda edges: 0)
     monkeypatch.setattr(mixing, "stretch_bound", lambda *arguments: 1)
-    assert mixture(cycle(12), rounds=1) == reweighted_mixture(cycle(12))
+    options = {"builder": "frt", "separation": 3}
+    assert mixture(cycle(12), rounds=1, **options) == reweighted_mixture(cycle(12), **options)
 
 
 @pytest.mark.parametrize("graph", [cycle(8), [[0]], Graph.from_edges([(0, 1, 0)]), [[0, 5], [5, 0]]])

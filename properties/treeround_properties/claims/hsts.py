@@ -26,7 +26,7 @@ def cases_for(builder: str) -> dict[str, Any]:
             *families.embedding_families(builder),
             *witnesses.tripwires(builder),
             *witnesses.uneven_paths(builder),
-            *witnesses.paired_paths(builder),
+            *witnesses.skewed(builder),
         ],
         "exhaustive": partial(exhaustive.embedding_cases, builder=builder),
         "large": partial(large.embeddings, builder),

@@ -89,6 +89,7 @@ def harmonic_rounds(case: RoundCase | Solve[SteinerInstance], ev: Evidence) -> N
     constructed=lambda: [
         *(Solve(families.terminal_cycle(7), builder) for builder in problems.ALL_BUILDERS),
         Solve(witnesses.useless_root()),
+        Solve(witnesses.two_components()),
         Solve(witnesses.dense_with_detours()),
     ],
     large=large.steiner_solves,

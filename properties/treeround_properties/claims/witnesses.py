@@ -32,13 +32,15 @@ def uneven_paths(builder: str) -> list[EmbeddingCase]:
     return cases
 
 
-def paired_paths(builder: str) -> list[EmbeddingCase]:
-    """Return paths of near twins, with fractional lengths and x on every pair. Far pairs have less of it."""
-    cases, pick = [], draws.seeded("paired paths")
-    for n in (14, 18, 22):
-        lengths = {(v, v + 1): Fraction(pick(20, 40) if v % 2 else 1, 101) for v in range(n - 1)}
-        x = {(u, v): Fraction(pick(1, 20), (v - u) ** 3) for u, v in combinations(range(n), 2)}
-        cases.append(EmbeddingCase(Graph(letters(n), lengths), x, Fraction(9, 8), builder))
+def skewed(builder: str) -> list[EmbeddingCase]:
+    """Return planar graphs whose x spreads over seven powers of 4, so that the radius of a ball matters."""
+    cases = []
+    for number in range(24):
+        pick = draws.seeded(f"skewed {number}")
+        n = pick(5, 16)
+        graph = draws.graph(pick, n, n, ["path", "grid", "triangulation"], ["unit", "ties", "rational"])
+        x = {edge: Fraction(4 ** pick(0, 6)) for edge in graph.costs}
+        cases.append(EmbeddingCase(graph, x, Fraction(pick(9, 16), 8), builder))
     return cases
 
 
@@ -71,6 +73,12 @@ def useless_root() -> SteinerInstance:
     """Return a path without a root, where the first root that is tried has to be pruned from its own tree."""
     path = Graph(letters(4), {(0, 1): Fraction(0), (1, 2): _ONE, (2, 3): Fraction(5)})
     return SteinerInstance(path, ((0, 1), (2, 3)))
+
+
+def two_components() -> SteinerInstance:
+    """Return two paths that each meet both groups. The second has the cheaper tree."""
+    costs = {(0, 1): Fraction(3), (2, 3): _ONE, (3, 4): _ONE}
+    return SteinerInstance(Graph(letters(5), costs), ((0, 2), (1, 4)))
 
 
 def dense_with_detours() -> SteinerInstance:
