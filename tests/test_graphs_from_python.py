@@ -228,3 +228,15 @@ def test_no_library_is_imported_to_test_a_type():
         "print(*sorted({'pandas', 'scipy', 'networkx'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_weight_name_on_a_graph_without_numbers_means_unit_costs():
+    with pytest.warns(UserWarning, match="no edge has the attribute 'length', or any other number"):
+        assert set(Graph.from_networkx(nx.path_graph(3), "length").costs.values()) == {1}
+
+
+@pytest.mark.parametrize(
+    "groups", [dict.fromkeys([(0, 1), (3,)]), {(0, 1): "a", (3,): "b"}, {"a": [0, 1], "b": [3]}]
+)
+def test_groups_are_the_keys_or_the_values_of_a_mapping(groups):
+    assert tr.SteinerInstance.of(nx.path_graph(4), groups).groups == ((0, 1), (3,))

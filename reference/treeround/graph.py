@@ -106,8 +106,8 @@ class Graph:
 
         As in networkx, `weight` is an attribute's name, `None` for unit costs, or a function of (u, v, data)
         that returns `None` to hide an edge. An edge without the attribute costs 1, with a warning if there
-        are other numbers on the edges; a name that no edge has is an error. In a directed graph the two
-        directions must agree, unless `symmetrize` is "min", "max" or "mean".
+        are other numbers on the edges; among those, a name that no edge has is an error. In a directed graph
+        the two directions must agree, unless `symmetrize` is "min", "max" or "mean".
         """
         labels, costs = networks.from_networkx(graph, weight, symmetrize)
         return cls(tuple(labels), costs)

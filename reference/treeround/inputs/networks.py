@@ -53,11 +53,11 @@ def _named(graph: Any, weight: Any) -> Iterator[tuple[Hashable, Hashable, Any]]:
     if lacking and len(lacking) == len(edges):
         numeric = dict.fromkeys(key for *_, data in edges for key, value in data.items() if _is_number(value))
         others = ", ".join(map(repr, numeric))
+        if weight != "weight" and others:
+            raise InputError(f"no edge has the attribute {weight!r}; those with numbers are: {others}")
         if weight != "weight":
-            raise InputError(
-                f"no edge has the attribute {weight!r}; those with numbers are: {others or 'none'}"
-            )
-        if likely := [key for key in numeric if str(key).casefold() not in _NO_COSTS]:
+            warn(f"no edge has the attribute {weight!r}, or any other number, so each costs 1")
+        elif likely := [key for key in numeric if str(key).casefold() not in _NO_COSTS]:
             warn(
                 f"no edge has a 'weight', so each costs 1, though the edges have {others}; choose with "
                 f"Graph.from_networkx(graph, {likely[0]!r}), or pass None for unit costs"

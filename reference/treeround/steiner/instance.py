@@ -12,6 +12,10 @@ from treeround.inputs.vertices import vertex_set
 from treeround.sources import as_graph
 
 
+def _is_group(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str)
+
+
 @dataclass(frozen=True)
 class SteinerInstance:
     """Find the cheapest tree that contains `root`, if one is given, and a member of every group."""
@@ -38,14 +42,18 @@ class SteinerInstance:
     ) -> SteinerInstance:
         """Build an instance from labels. `graph` is a `Graph`, a networkx graph or a matrix.
 
-        `groups` is a list or a mapping of groups, each of them labels or a mask of booleans.
+        `groups` is a list or a mapping of groups, each of them labels or a mask of booleans. The groups of a
+        mapping are its values, or its keys if only those are collections.
         """
         graph = as_graph(graph)
         if not isinstance(groups, Iterable):
             raise InputError(f"groups is {groups!r}; give a list of groups")
+        if isinstance(groups, Mapping):
+            keyed = all(map(_is_group, groups)) and not any(map(_is_group, groups.values()))
+            groups = groups.keys() if keyed else groups.values()
         members = []
-        for number, group in enumerate(groups.values() if isinstance(groups, Mapping) else groups, 1):
-            if isinstance(group, str) or not isinstance(group, Iterable):
+        for number, group in enumerate(groups, 1):
+            if not _is_group(group):
                 raise InputError(f"group {number} is {group!r}; a group is a list or set of vertices")
             members.append(vertex_set(graph, group, f"group {number}: vertex"))
         return cls(graph, tuple(members), None if root is None else graph.index(root, "root"))
