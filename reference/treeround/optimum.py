@@ -1,6 +1,6 @@
 """What a search for the optimum ends with, whether it finished or was stopped."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 __all__ = ["Optimum"]
 
 A = TypeVar("A", covariant=True)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -23,3 +24,20 @@ class Optimum(Generic[A]):
     proved: bool
     certificate: Mapping[str, Any]
     interrupted: bool = False
+
+
+@dataclass
+class Interruption:
+    """Whether Ctrl-C was pressed during one search."""
+
+    happened: bool = False
+
+    def outlast(self, work: Callable[[], T]) -> T:
+        """Do what no result can do without. Only a second Ctrl-C gets out of this."""
+        try:
+            return work()
+        except KeyboardInterrupt:
+            if self.happened:
+                raise
+            self.happened = True
+            return work()

@@ -1,11 +1,10 @@
 """The k-median optimum with a certificate, by branch and bound."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from time import monotonic
-from typing import TypeVar
 
 import numpy as np
 
@@ -19,10 +18,8 @@ from treeround.kmedian.optimum.parts import Multipliers, Part, Proof, certificat
 from treeround.kmedian.optimum.search import Search
 from treeround.kmedian.optimum.swaps import spread
 from treeround.kmedian.optimum.ties import settle_ties
-from treeround.optimum import Optimum
+from treeround.optimum import Interruption, Optimum
 from treeround.progress import listener, report
-
-T = TypeVar("T")
 
 
 class _TimeIsUp(Exception):
@@ -46,29 +43,17 @@ def certify_kmedian(
         raise InputError(f"the time limit is {time_limit}; it must be 0 or more seconds")
     deadline = None if time_limit is None else monotonic() + time_limit
     centers = list(range(instance.k)) if start is None else _positions(instance, start)
-    interrupted = False
-
-    def insisting(work: Callable[[], T]) -> T:
-        """Do what no result can do without. Only a second Ctrl-C gets out of this."""
-        nonlocal interrupted
-        try:
-            return work()
-        except KeyboardInterrupt:
-            if interrupted:
-                raise
-            interrupted = True
-            return work()
-
-    service, incumbent, root = insisting(lambda: _beginning(instance, centers))
+    interruption = Interruption()
+    service, incumbent, root = interruption.outlast(lambda: _beginning(instance, centers))
     try:
-        if not interrupted:
+        if not interruption.happened:
             _search(instance, service, incumbent, root, deadline)
     except _TimeIsUp:
         pass
     except KeyboardInterrupt:
-        interrupted = True
-    optimum = insisting(lambda: _outcome(instance, service, incumbent, root))
-    return replace(optimum, interrupted=interrupted)
+        interruption.happened = True
+    optimum = interruption.outlast(lambda: _outcome(instance, service, incumbent, root))
+    return replace(optimum, interrupted=interruption.happened)
 
 
 def _beginning(instance: KMedianInstance, centers: list[int]) -> tuple[IntArray, Incumbent, Part]:

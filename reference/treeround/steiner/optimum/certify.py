@@ -1,15 +1,13 @@
 """The cheapest group Steiner tree, with a certificate. Proof: `proofs_notes/steiner-optimum.md`."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from typing import TypeVar
 
 from treeround.errors import InputError, TooLargeError
 from treeround.exact.rationals import decimal_text, scaled
 from treeround.graph import pair
-from treeround.optimum import Optimum
+from treeround.optimum import Interruption, Optimum
 from treeround.progress import report
 from treeround.steiner.instance import SteinerInstance
 from treeround.steiner.optimum.case import Case
@@ -21,8 +19,6 @@ from treeround.steiner.optimum.record import certificate, lower_bound
 from treeround.steiner.optimum.search import Search
 from treeround.steiner.subtree import SteinerTree
 from treeround.tree import components
-
-T = TypeVar("T")
 
 
 def certify_steiner(
@@ -40,18 +36,7 @@ def certify_steiner(
     >>> optimum.answer.cost, optimum.lower_bound, optimum.proved
     (Fraction(2, 1), Fraction(2, 1), True)
     """
-    clock, graph, interrupted = Clock(time_limit), instance.graph, False
-
-    def finish(work: Callable[[], T]) -> T:
-        """Do what no result can do without. Only a second Ctrl-C gets out of this."""
-        nonlocal interrupted
-        try:
-            return work()
-        except KeyboardInterrupt:
-            if interrupted:
-                raise
-            interrupted = True
-            return work()
+    clock, graph, interruption = Clock(time_limit), instance.graph, Interruption()
 
     def begin() -> tuple[Search, int]:
         costs, scale = scaled(graph.costs.values())
@@ -67,17 +52,17 @@ def certify_steiner(
         lower = lower_bound(search.top, best.cost)
         proof = certificate(search.top, lower, scale, [str(label) for label in graph.labels])
         tree = SteinerTree.of(graph, best.vertices, sorted(best.edges))
-        return Optimum(tree, Fraction(lower, scale), lower == best.cost, proof, interrupted)
+        return Optimum(tree, Fraction(lower, scale), lower == best.cost, proof, interruption.happened)
 
-    search, scale = finish(begin)
+    search, scale = interruption.outlast(begin)
     try:
-        if not interrupted:
+        if not interruption.happened:
             _run(instance, search)
     except OutOfTimeError:
         pass
     except KeyboardInterrupt:
-        interrupted = True
-    return finish(conclude)
+        interruption.happened = True
+    return interruption.outlast(conclude)
 
 
 def _run(instance: SteinerInstance, search: Search) -> None:
