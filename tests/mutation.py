@@ -1,4 +1,4 @@
-"""Mutation testing of the embedding, steiner and kmedian packages with mutmut: `make mutation`.
+"""Mutation testing of the steps in the embedding, steiner and kmedian packages with mutmut: `make mutation`.
 
 mutmut wants one flat source tree, so the packages and the quick tests are copied to build/mutation.
 Prints the counts, and writes each surviving change to build/mutation/survivors.txt.
@@ -21,6 +21,7 @@ CONFIGURATION = f"""
 [tool.mutmut]
 source_paths = ["treeround"]
 only_mutate = {json.dumps([f"treeround/{package}/*" for package in PACKAGES])}
+do_not_mutate = ["treeround/*/optimum/*", "treeround/steiner/cuts/*"]
 also_copy = ["treeround_properties"]
 pytest_add_cli_args_test_selection = ["tests", "-m", "not slow"]
 timeout_multiplier = 2.0
