@@ -101,7 +101,21 @@ def test_designed_and_large_values(strategy, condition):
     assert condition(found)
 
 
-@pytest.mark.parametrize("name", sorted(set(s.__all__) - {"COSTS", "SHAPES", "groups", "weights"}))
+def test_undesigned_values_keep_their_sizes():
+    sizes = set()
+
+    @settings(max_examples=20, derandomize=True)
+    @given(s.undesigned(s.tree_solutions(min_vertices=5, max_vertices=6)))
+    def note(value):
+        sizes.add(len(describe(value)["vertices"]))
+
+    note()
+    assert sizes == {5, 6}
+
+
+@pytest.mark.parametrize(
+    "name", sorted(set(s.__all__) - {"COSTS", "SHAPES", "groups", "undesigned", "weights"})
+)
 def test_sizes_are_kept(name):
     @settings(max_examples=8, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
     @given(st.data(), st.sampled_from([(5, 6), (30, 31)]))
