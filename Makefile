@@ -9,7 +9,9 @@ demo: $(VENV)/installed
 	$(VENV)/bin/treeround steiner examples/campus.stp --optimal
 	$(VENV)/bin/treeround audit --jobs 2
 
+# The tests start hundreds of processes, which would each compile the source where Python writes no bytecode.
 test: $(DEV_VENV)/installed
+	$(DEV)/python -m compileall -q reference properties cli
 	$(DEV)/pytest -q -n 2
 
 lint: $(DEV_VENV)/installed
@@ -36,6 +38,7 @@ lowest:
 	$(PYTHON) -m venv --clear build/lowest
 	$(PYTHON) tests/lowest.py > build/lowest/constraints.txt
 	build/lowest/bin/pip install -q -c build/lowest/constraints.txt -e '.[dev]'
+	build/lowest/bin/python -m compileall -q reference properties cli
 	build/lowest/bin/pytest -q -n 2
 
 # Each of these rewrites a page under docs/, and leaves the old one if it fails.

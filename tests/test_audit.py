@@ -22,7 +22,7 @@ from treeround_properties.claims import CLAIMS
 from treeround_properties.printed import ERRATA
 
 CAMPUS = Path(__file__).parents[1] / "examples" / "campus.stp"
-SOME = ["lemma-3.3", "lemma-4.3", "corollary-1", "steiner-hardness"]
+SOME = ["lemma-3.4", "lemma-4.3", "corollary-1", "steiner-hardness"]
 
 
 def verdict(id, **options):
@@ -52,6 +52,11 @@ def test_a_wrong_ball_fails_though_the_total_stretch_is_fine(monkeypatch):
 def test_a_crash_fails(monkeypatch):
     monkeypatch.setitem(CLAIMS, "lemma-4.1", replace(CLAIMS["lemma-4.1"], check=lambda case, ev: 1 / 0))
     assert verdict("lemma-4.1") == "fails"
+
+
+def test_a_lemma_in_parts_is_chosen_by_its_number():
+    report = run_audit(["lemma-3.3"], examples=0, size=0)
+    assert [entry["id"] for entry in report["claims"]] == ["lemma-3.3a", "lemma-3.3b"]
 
 
 def test_no_vacuous_pass():

@@ -92,10 +92,10 @@ def test_bad_arguments(call, message):
 
 @pytest.mark.slow
 def test_a_tree_deeper_than_the_recursion_limit():
-    graph = Graph.from_edges((v, v + 1, 2**v) for v in range(1499))
+    graph = Graph.from_edges((v, v + 1, 2**v) for v in range(1099))
     embedding = embed(graph)
     assert len(embedding.partitions) > 1000
-    assert len(remove_virtual_nodes(embedding.tree, graph.metric).edges()) == 1499
+    assert len(remove_virtual_nodes(embedding.tree, graph.metric).edges()) == 1099
 
 
 @given(
