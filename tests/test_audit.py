@@ -139,7 +139,8 @@ def test_lemma_4_3_comes_close_to_its_factor(report):
 
 
 def test_a_breakdown_keeps_the_finished_claims():
-    report = run_audit(SOME, examples=0, size=2)
+    claims = ["lemma-3.3", *SOME[1:]]
+    report = run_audit(claims, examples=0, size=2)
 
     class Mortal(Executor):
         def submit(self, function, task):
@@ -151,7 +152,7 @@ def test_a_breakdown_keeps_the_finished_claims():
             return future
 
     with pytest.raises(UnfinishedAuditError, match="1 of 5 claims") as caught:
-        run_audit(SOME, examples=0, size=2, executor=Mortal())
+        run_audit(claims, examples=0, size=2, executor=Mortal())
     assert caught.value.report["unfinished"] == ["lemma-3.3b"]
     assert caught.value.report["claims"] == [
         entry for entry in report["claims"] if entry["id"] != "lemma-3.3b"
