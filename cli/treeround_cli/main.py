@@ -1,5 +1,6 @@
 """The entry point. Commands import their work when they run, so that `--help` and `verify` start at once."""
 
+import gc
 import os
 import sys
 import traceback
@@ -74,4 +75,5 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = _run()
     surroundings.flush_quietly()
+    gc.freeze()  # Spares the last collection, a third of a second for sympy's and scipy's objects.
     sys.exit(128 + surroundings.received[0] if surroundings.received else status)
