@@ -37,6 +37,16 @@ def test_tiled_closure_and_dijkstra_give_the_true_distances(monkeypatch, largest
     assert graph.metric.matrix.tolist() == reference(graph)
 
 
+@pytest.mark.parametrize("largest", [1, 127, 2**31, 2**56, 2**62, 2**64, 2**90])
+@pytest.mark.parametrize(("extra", "degree"), [(0, 8), (25, 2), (25, 8), (60, 4), (150, 8)])
+def test_bypassing_vertices_gives_the_true_distances(monkeypatch, largest, extra, degree):
+    monkeypatch.setattr(paths, "_LARGE", 0)
+    monkeypatch.setattr(paths, "_LOW_DEGREE", degree)
+    graph = random_graph(30, extra, largest, seed=extra + largest)
+    assert paths._bypass(cost_matrix(30, graph.costs)[0])[1]
+    assert graph.metric.matrix.tolist() == reference(graph)
+
+
 @pytest.mark.parametrize(("largest", "compiled"), [(2**47, True), (2**52, False)])
 def test_doubles_are_used_only_where_they_are_exact(monkeypatch, largest, compiled):
     calls, real = [], paths._compiled_dijkstra

@@ -1,7 +1,11 @@
-"""Shortest paths on integer lengths: Floyd–Warshall for dense graphs, Dijkstra for sparse ones."""
+"""Shortest paths on integer lengths: Floyd–Warshall for dense graphs, Dijkstra for sparse ones.
+
+A large sparse graph first loses its vertices of low degree, whose distances follow from their neighbours'.
+"""
 
 import heapq
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations
 
 import numpy as np
 
@@ -12,6 +16,8 @@ from treeround.pairs import Pair
 Adjacency = Mapping[int, Sequence[tuple[int, int]]]
 """For each vertex, its (neighbour, length) pairs."""
 
+_LARGE = 256
+_LOW_DEGREE = 8
 _PANEL = 128
 _TILE_BYTES = 2**18
 _LOADING_SCIPY = 2 * 10**9  # In steps of Floyd–Warshall on machine words, as are the estimates below.
@@ -19,6 +25,49 @@ _LOADING_SCIPY = 2 * 10**9  # In steps of Floyd–Warshall on machine words, as 
 
 def all_distances(lengths: IntArray, edges: int, infinity: int) -> IntArray:
     """Return the distances of a connected graph, given as a matrix of lengths. All are below `infinity`."""
+    n = len(lengths)
+    if n < _LARGE or edges > _LOW_DEGREE * n:
+        return _distances(lengths, edges, infinity)
+    core, bypassed = _bypass(lengths)
+    place = {v: i for i, v in enumerate(core)}
+    inner = integer_array(np.full((len(core), len(core)), MISSING), 2 * infinity)
+    for u, near in core.items():
+        inner[place[u], [place[v] for v in (u, *near)]] = [0, *near.values()]
+    matrix = integer_array(np.zeros((n, n), dtype=np.int64), 2 * infinity)
+    matrix[np.ix_(list(core), list(core))] = _distances(inner, sum(map(len, core.values())) // 2, infinity)
+    # The columns of vertices that are not back yet hold the distance to the core, until they are overwritten.
+    for v, near in reversed(bypassed):
+        row = np.minimum.reduce([matrix[u] + length for u, length in near.items()])
+        row[v] = 0
+        matrix[v] = matrix[:, v] = row
+    return matrix
+
+
+def _bypass(lengths: IntArray) -> tuple[dict[int, dict[int, int]], list[tuple[int, dict[int, int]]]]:
+    """Take out vertices of low degree, and join their neighbours so that all other distances stay.
+
+    Returns the graph that is left, and in order each vertex taken out, with the edges that it had then.
+    """
+    left: dict[int, dict[int, int]] = {v: {} for v in range(len(lengths))}
+    us, vs = np.nonzero(lengths != MISSING)
+    for u, v, length in zip(us.tolist(), vs.tolist(), lengths[us, vs].tolist(), strict=True):
+        if u != v:
+            left[u][v] = length
+    heap, bypassed = sorted((len(near), v) for v, near in left.items()), []
+    while len(left) > 1 and heap[0][0] <= _LOW_DEGREE:
+        degree, v = heapq.heappop(heap)
+        if v in left and len(left[v]) == degree:
+            bypassed.append((v, near := left.pop(v)))
+            for a, b in combinations(near, 2):
+                if b not in left[a] or near[a] + near[b] < left[a][b]:
+                    left[a][b] = left[b][a] = near[a] + near[b]
+            for u in near:
+                del left[u][v]
+                heapq.heappush(heap, (len(left[u]), u))
+    return left, bypassed
+
+
+def _distances(lengths: IntArray, edges: int, infinity: int) -> IntArray:
     n = len(lengths)
     # Dijkstra only adds lengths along paths, and doubles add integers below 2^53 exactly.
     if 2 * infinity < 2**53 and _LOADING_SCIPY + n * (40 * edges + 800 * n) < n**3:
